@@ -1,0 +1,36 @@
+// Package flow holds flow graphs as users give them, and reads their file formats.
+package flow
+
+import "strconv"
+
+// Graph is a directed graph with a flow and a cost on each edge. Parallel edges,
+// self-loops, cycles and zeros are valid; negative and non-finite numbers are not.
+type Graph struct {
+	Name string
+	// Nodes holds the nodes' names; From and To index it.
+	Nodes    []string
+	From, To []int32
+	// Flow holds the capacities instead, where the graph is a network to send flow through.
+	Flow, Cost []float64
+	// IDs names the edges. If it is nil, an edge's id is its position, counted from 1.
+	IDs []string
+	// File and Lines tell where each edge was read, for messages. They may be empty.
+	File  string
+	Lines []int32
+}
+
+// ID returns the id of edge e.
+func (g *Graph) ID(e int) string {
+	if g.IDs == nil {
+		return strconv.Itoa(e + 1)
+	}
+	return g.IDs[e]
+}
+
+// Line returns the line on which edge e was read, or 0.
+func (g *Graph) Line(e int) int {
+	if e < len(g.Lines) {
+		return int(g.Lines[e])
+	}
+	return 0
+}
