@@ -1,0 +1,80 @@
+package flow
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+// builder collects a file's graphs.
+type builder struct {
+	file, stem string
+	graphs     []*Graph
+	current    *Graph
+	nodes      map[string]int32
+	edges      int
+}
+
+// edge is an edge as a file gives it. Its id may be empty.
+type edge struct {
+	line         int
+	id, from, to string
+	flow, cost   float64
+}
+
+// begin starts a graph. Its name may be empty.
+func (b *builder) begin(name string, line int) error {
+	if len(b.graphs) == maxGraphs {
+		return fault.At(b.file, line, "the file has more graphs than the limit of %d", maxGraphs)
+	}
+	b.current = &Graph{Name: name, File: b.file}
+	b.graphs = append(b.graphs, b.current)
+	// Clearing costs as much as the map's greatest size, so only small ones are reused.
+	if b.nodes == nil || len(b.nodes) > 256 {
+		b.nodes = map[string]int32{}
+	}
+	clear(b.nodes)
+	return nil
+}
+
+func (b *builder) add(e edge) error {
+	if b.edges++; b.edges > maxEdges {
+		return fault.At(b.file, e.line, "the file has more edges than the limit of %d", maxEdges)
+	}
+	g := b.current
+	if e.id != "" {
+		g.IDs = append(g.IDs, strings.Clone(e.id))
+	}
+	g.From, g.To = append(g.From, b.node(e.from)), append(g.To, b.node(e.to))
+	g.Flow, g.Cost = append(g.Flow, e.flow), append(g.Cost, e.cost)
+	g.Lines = append(g.Lines, int32(e.line))
+	return nil
+}
+
+func (b *builder) node(name string) int32 {
+	v, ok := b.nodes[name]
+	if !ok {
+		name = strings.Clone(name) // Let go of the line that it is part of.
+		v = int32(len(b.current.Nodes))
+		b.nodes[name], b.current.Nodes = v, append(b.current.Nodes, name)
+	}
+	return v
+}
+
+func (b *builder) finish() ([]*Graph, error) {
+	if b.edges == 0 {
+		return nil, fault.At(b.file, 0, "the file has no edges")
+	}
+	for i, g := range b.graphs {
+		if g.Name == "" {
+			if g.Name = b.stem; len(b.graphs) > 1 {
+				g.Name += "-" + strconv.Itoa(i+1)
+			}
+		}
+		if err := g.checkEdges(); err != nil {
+			return nil, err
+		}
+	}
+	return b.graphs, nil
+}
