@@ -28,7 +28,8 @@ type Features struct {
 type Model interface {
 	// Solve applies the edit and optimises, starting from the last basis.
 	// An invalid edit is an error and changes nothing. When ctx ends first,
-	// Solve returns soon, with the status Stopped and no error.
+	// Solve returns soon, with the status Stopped and no error; the edit is
+	// applied all the same.
 	Solve(ctx context.Context, edit Edit) (Solution, error)
 	Close() error
 }
@@ -85,6 +86,14 @@ const (
 	Unbounded
 	Stopped
 )
+
+// String returns the status as a word in lower case.
+func (s Status) String() string {
+	if s < Optimal || s > Stopped {
+		return "unknown"
+	}
+	return [...]string{"optimal", "infeasible", "unbounded", "stopped"}[s-Optimal]
+}
 
 // Solution is the outcome of a solve.
 type Solution struct {
