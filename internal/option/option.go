@@ -97,7 +97,12 @@ func CheckAll(specs []Spec, values map[string]any, dir string) (map[string]any, 
 // Complete demands the required options, and adds the missing defaults to values.
 func Complete(specs []Spec, values map[string]any) (err error) {
 	for _, s := range specs {
+		object, isObject := values[s.Name].(map[string]any)
 		switch {
+		case isObject:
+			if err := Complete(s.Fields, object); err != nil {
+				return fmt.Errorf("option %q: %w", s.Name, err)
+			}
 		case values[s.Name] != nil:
 		case s.Required:
 			return fmt.Errorf("option %q is required (%s)", s.Name, s.Help)

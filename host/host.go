@@ -1,0 +1,66 @@
+// Package host is the outflow program. [Main] runs it with a choice of bundled
+// plugins; the packages below this one hold its algorithms, for use from Go.
+package host
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/outflow-opt/outflow/host/internal/cli"
+	"github.com/outflow-opt/outflow/host/internal/job"
+	_ "github.com/outflow-opt/outflow/host/internal/jobs" // The jobs register themselves.
+	"github.com/outflow-opt/outflow/host/internal/launch"
+	"github.com/outflow-opt/outflow/sdk"
+)
+
+// version is set for a release with -ldflags "-X github.com/outflow-opt/outflow/host.version=...".
+var version string
+
+// Main runs the command in os.Args and exits. To call one of the bundled
+// plugins, the program starts itself again, and Main then serves that plugin.
+func Main(bundled ...sdk.Plugin) {
+	for _, plugin := range bundled {
+		if len(os.Args) == 3 && os.Args[1] == launch.ServeCommand && os.Args[2] == plugin.Info().Name {
+			sdk.Serve(plugin)
+			os.Exit(0)
+		}
+	}
+	program := cli.Program{
+		Version: programVersion(),
+		Plugins: &launch.Registry{Bundled: bundled},
+		Stdout:  os.Stdout,
+		Stderr:  os.Stderr,
+	}
+	os.Exit(program.Run(interruptible(), os.Args[1:]))
+}
+
+func programVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
+
+// interruptible returns a context that the first Ctrl-C ends. A second one ends the program.
+func interruptible() context.Context {
+	// With a handler, a closed pipe is an error from Write and not a sudden death.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		cancel(job.ErrInterrupted)
+		time.Sleep(200 * time.Millisecond) // Wrappers such as timeout(1) deliver one signal twice.
+		signal.Stop(signals)
+	}()
+	return ctx
+}

@@ -1,0 +1,126 @@
+// Package job lets one definition serve as a command and as an HCL block.
+//
+// A job's options are a struct. Its fields' tags, in embedded structs too, are:
+//
+//	option:"step-length"  the flag --step-length and the attribute step_length
+//	hcl:"heuristics"      another name for the attribute
+//	arg:"GRAPH"           a positional argument in place of the flag; required unless
+//	                      required:"false"; a slice takes all that remain
+//	help:"..."            one line; a `word` in back quotes names the flag's value
+//	choices:"a,b"  min:"0"  max:"1"  required:"true"
+//	path:"true"           a file name, relative to the HCL file where there is one
+//	plugin:"lp"           the name of a plugin of that kind, resolved before the job runs
+//	split:"false"         a slice whose elements may hold commas (paths are never split)
+//
+// A field is a bool, a number, a string, a [time.Duration], a type whose pointer
+// is an [encoding.TextUnmarshaler] (give it a String method for --help), a pointer
+// to one of these, which stays nil unless it is set, or a slice of them. A slice's
+// flag can be repeated and takes comma lists; setting it replaces the default.
+package job
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Definition describes a job, or a plain command, with the options O.
+type Definition[O any] struct {
+	// Name is the command and the block type. A plain command may be a subcommand: "plugins check".
+	Name string
+	// Summary is one line, Description the rest of --help, and Example one or more command lines.
+	Summary, Description, Example string
+	// Plain marks a command that is no job: it has --json, but no HCL block,
+	// and --out or --time-limit only if O has them.
+	Plain    bool
+	Defaults O
+	// Check, if set, finds mistakes that involve several options, before any job runs.
+	Check func(options O) error
+	// Run does the work. When ctx ends, by the time limit or by Ctrl-C (see
+	// [Interrupted]), it should emit the best result that it has and return nil.
+	Run func(ctx context.Context, env *Env, options O) error
+}
+
+// Common holds the options that every job has.
+type Common struct {
+	JSON      bool          `option:"json" help:"print one JSON object a line"`
+	Out       string        `option:"out" path:"true" help:"write result.json, tables and a report to this folder"`
+	TimeLimit time.Duration `option:"time-limit" help:"stop after this long, as in 30s or 5m, with the best result so far"`
+}
+
+// Type is a registered definition.
+type Type struct {
+	Name, Summary, Description, Example string
+	Plain                               bool
+
+	defaults reflect.Value
+	check    func(options any) error
+	run      func(ctx context.Context, env *Env, options any) error
+}
+
+var (
+	types     = map[string]*Type{}
+	verifiers = map[string]*Type{}
+)
+
+// Register adds a job or command to the program. Call it from init.
+func Register[O any](d Definition[O]) { add(types, d.Name, NewType(d)) }
+
+// NewType returns a definition's type without registering it.
+func NewType[O any](d Definition[O]) *Type {
+	t := &Type{Name: d.Name, Summary: d.Summary, Description: d.Description, Example: d.Example, Plain: d.Plain}
+	t.defaults = reflect.ValueOf(d.Defaults)
+	t.run = func(ctx context.Context, env *Env, options any) error { return d.Run(ctx, env, options.(O)) }
+	if d.Check != nil {
+		t.check = func(options any) error { return d.Check(options.(O)) }
+	}
+	return t
+}
+
+func add(table map[string]*Type, name string, t *Type) {
+	if table[name] != nil {
+		panic("job: " + name + " is registered twice")
+	}
+	table[name] = t
+}
+
+// Types returns the registered jobs and commands, by name.
+func Types() []*Type {
+	return slices.SortedFunc(maps.Values(types), func(a, b *Type) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// Claim is what `outflow verify` is asked to check.
+type Claim struct {
+	// Input and File are the paths of the job's input and of its results.
+	Input, File string
+	// Job made all of Results, which are in a format that this release reads.
+	Job     string
+	Results []json.RawMessage
+}
+
+// Verifier checks the results of some jobs. The options O become flags of `outflow verify`.
+type Verifier[O any] struct {
+	Jobs     []string
+	Defaults O
+	// Run emits its verdict on results that hold. It returns a fault for input
+	// that it cannot read (exit status 2), and any other error to refuse a result (1).
+	Run func(ctx context.Context, env *Env, claim Claim, options O) error
+}
+
+// RegisterVerifier adds a verifier to the program. Call it from init.
+func RegisterVerifier[O any](v Verifier[O]) {
+	t := NewType(Definition[O]{
+		Name: "verify", Plain: true, Defaults: v.Defaults,
+		Run: func(ctx context.Context, env *Env, options O) error { return v.Run(ctx, env, env.task.Claim, options) },
+	})
+	for _, name := range v.Jobs {
+		add(verifiers, name, t)
+	}
+}
+
+// Verifiers returns the registered verifiers, by the job that they check.
+func Verifiers() map[string]*Type { return maps.Clone(verifiers) }
