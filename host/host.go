@@ -10,10 +10,12 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/outflow-opt/outflow/core/lp"
 	"github.com/outflow-opt/outflow/host/internal/cli"
 	"github.com/outflow-opt/outflow/host/internal/job"
 	_ "github.com/outflow-opt/outflow/host/internal/jobs" // The jobs register themselves.
 	"github.com/outflow-opt/outflow/host/internal/launch"
+	"github.com/outflow-opt/outflow/host/simplex"
 	"github.com/outflow-opt/outflow/sdk"
 )
 
@@ -31,11 +33,17 @@ func Main(bundled ...sdk.Plugin) {
 	}
 	program := cli.Program{
 		Version: programVersion(),
-		Plugins: &launch.Registry{Bundled: bundled},
+		Plugins: &launch.Registry{InProcess: []sdk.Plugin{builtin()}, Bundled: bundled},
 		Stdout:  os.Stdout,
 		Stderr:  os.Stderr,
 	}
 	os.Exit(program.Run(interruptible(), os.Args[1:]))
+}
+
+// builtin is the LP back end that needs neither a C library nor a process.
+func builtin() sdk.Plugin {
+	info := sdk.Info{Name: "builtin", Version: programVersion(), Summary: "Outflow's own sparse revised simplex"}
+	return sdk.LP(info, struct{}{}, func(struct{}) (lp.Solver, error) { return simplex.New(), nil })
 }
 
 func programVersion() string {

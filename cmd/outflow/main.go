@@ -2,8 +2,19 @@
 // plans evacuations. This file is the one place that says which plugins are bundled.
 package main
 
-import "github.com/outflow-opt/outflow/host"
+import (
+	"github.com/outflow-opt/outflow/host"
+	fptas "github.com/outflow-opt/outflow/plugins/heuristic-fptas"
+	localsearch "github.com/outflow-opt/outflow/plugins/heuristic-localsearch"
+	lpt "github.com/outflow-opt/outflow/plugins/heuristic-lpt"
+	matching "github.com/outflow-opt/outflow/plugins/heuristic-matching"
+)
 
 func main() {
-	host.Main()
+	host.Main(
+		fptas.Plugin(),
+		localsearch.Plugin(),
+		lpt.Plugin(),
+		matching.Plugin(),
+	)
 }
