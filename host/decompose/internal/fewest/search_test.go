@@ -1,0 +1,137 @@
+package fewest
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// searchOnly counts the fewest routes of g by one exact search, with no help from heuristics or bounds.
+func searchOnly(t *testing.T, g Graph, whole, byRoutes bool, rng *rand.Rand) (count int) {
+	t.Helper()
+	s := &solver{ctx: context.Background(), rng: rng}
+	for _, p := range split(shrink(&g).Graph) {
+		if len(p.From) == 1 {
+			count++
+			continue
+		}
+		job := s.start(p)
+		job.cyclic = job.cyclic || byRoutes
+		search := s.searcher(job, whole, s.allow(1<<40))
+		for k := 1; ; k++ {
+			routes, scale, v := search(k)
+			if v == refuted {
+				continue
+			}
+			rest := make([]int64, len(p.Flow))
+			for _, r := range routes {
+				for _, e := range r.edges {
+					rest[e] += r.flow
+				}
+			}
+			if v != found || len(routes) != k || whole && scale != 1 || slices.ContainsFunc(routes, func(r route) bool { return r.flow <= 0 }) ||
+				!slices.EqualFunc(rest, p.Flow, func(got, want int64) bool { return got == want*scale }) {
+				t.Fatalf("%v: verdict %d, routes %v over %d, for k = %d", g, v, routes, scale, k)
+			}
+			count += k
+			break
+		}
+	}
+	return count
+}
+
+// pearls returns a chain of bundles of parallel edges, over which the weights are spread at random.
+func pearls(rng *rand.Rand, length, lanes int, weights []int64) Graph {
+	g := Graph{Nodes: length + 1}
+	for v := range int32(length) {
+		flows := make([]int64, lanes)
+		for _, w := range weights {
+			flows[rng.IntN(lanes)] += w
+		}
+		for _, flow := range flows {
+			if flow > 0 {
+				g.add(v, v+1, flow)
+			}
+		}
+	}
+	return g
+}
+
+func randomWeights(rng *rand.Rand, n int, most int64) []int64 {
+	weights := make([]int64, n)
+	for i := range weights {
+		weights[i] = 1 + rng.Int64N(most)
+	}
+	return weights
+}
+
+// Long narrow graphs make the searches carry unknowns.
+func TestSearchesAgainstBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for i := range 300 {
+		g := pearls(rng, 3+i%2, 3-i%2, randomWeights(rng, 3+rng.IntN(3), 6))
+		if i%3 == 0 {
+			g = randomFlow(rng, 5, 1, 2, 2, 6)
+		}
+		all := allRoutes(g)
+		for whole, want := range map[bool]int{true: fewestWhole(g, all), false: fewestFractional(g, all)} {
+			for _, byRoutes := range []bool{false, true} {
+				if got := searchOnly(t, g, whole, byRoutes, rng); got != want {
+					t.Fatalf("%v, whole %v, by routes %v: %d routes, want %d", g, whole, byRoutes, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestPlantedPathsAreFound(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for i := range 200 {
+		weights := randomWeights(rng, 3+rng.IntN(3), []int64{20, 1000, 1 << 50}[i%3])
+		g := pearls(rng, 4+rng.IntN(8), 2+rng.IntN(2), weights)
+		fractional, whole := searchOnly(t, g, false, false, rng), searchOnly(t, g, true, false, rng)
+		if fractional > whole || whole > len(weights) {
+			t.Fatalf("%v: %d fractional and %d whole paths for the weights %v", g, fractional, whole, weights)
+		}
+		if got := check(t, g, true, Solve(context.Background(), g, true)); got != whole {
+			t.Fatalf("%v: %d paths, want %d", g, got, whole)
+		}
+	}
+}
+
+func TestFractionalNeedsFewer(t *testing.T) {
+	// Any two of the first three weights add up to a whole number, though none is one.
+	halves := []int64{3, 9, 27, 81}
+	g := Graph{Nodes: 4}
+	for v := range int32(3) {
+		pair := (halves[v] + halves[(v+1)%3]) / 2
+		g.add(v, v+1, pair)
+		g.add(v, v+1, 60-pair)
+	}
+	for whole, want := range map[bool]int{true: fewestWhole(g, allRoutes(g)), false: fewestFractional(g, allRoutes(g))} {
+		if got := check(t, g, whole, Solve(context.Background(), g, whole)); got != want {
+			t.Errorf("whole %v: %d paths, want %d", whole, got, want)
+		}
+	}
+}
+
+func TestEndedContextStillDecomposes(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	rng := rand.New(rand.NewPCG(4, 4))
+	for _, g := range []Graph{{Nodes: 2}, randomFlow(rng, 100, 2, 200, 0, 1<<44), randomFlow(rng, 60, 1, 30, 30, 1000)} {
+		check(t, g, true, Solve(ctx, g, true))
+	}
+}
+
+func TestOverflowProvesNothing(t *testing.T) {
+	m := arithmetic{}
+	if m.mul(1<<30, -1<<31) != -1<<61 || m.overflow {
+		t.Fatal("a product that fits was refused")
+	}
+	m.mul(1<<53, 1<<20)
+	if v := m.verdict(false, &effort{left: 1}); v != tooLarge {
+		t.Errorf("verdict %d after an overflow", v)
+	}
+}
