@@ -4,15 +4,7 @@ import (
 	"testing"
 
 	"github.com/outflow-opt/outflow/host/simplex"
-	"github.com/outflow-opt/outflow/internal/lpsuite"
+	"github.com/outflow-opt/outflow/internal/lpsuite/lptest"
 )
 
-func TestSuite(t *testing.T) {
-	for _, c := range lpsuite.Checks() {
-		t.Run(c.Name, func(t *testing.T) {
-			if err := c.Run(t.Context(), simplex.New()); err != nil {
-				t.Error(err)
-			}
-		})
-	}
-}
+func TestSolver(t *testing.T) { lptest.Run(t, simplex.New()) }

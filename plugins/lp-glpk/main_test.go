@@ -1,0 +1,11 @@
+//go:build cgo
+
+package main
+
+import (
+	"testing"
+
+	"github.com/outflow-opt/outflow/internal/lpsuite/lptest"
+)
+
+func TestSolver(t *testing.T) { lptest.Run(t, solver) }
