@@ -19,7 +19,6 @@ type partition struct {
 	light []bool
 	table []uint64
 	order []int
-	work  int64
 }
 
 // solve makes the light side as light as it can be while it weighs at least
@@ -27,8 +26,7 @@ type partition struct {
 // few items or a small total. Ties are broken at random.
 func (p *partition) solve(want int64, rng *random) int64 {
 	n := len(p.size)
-	p.light = slices.Grow(p.light[:0], n)[:n]
-	clear(p.light)
+	clear(resize(&p.light, n))
 	p.order = p.order[:0]
 	for i := range n {
 		j := rng.below(i + 1)
@@ -73,7 +71,6 @@ func (p *partition) enumerate(free []int, weight, want int64) int64 {
 			best, least, moved = weight, m, code^code>>1
 		}
 	}
-	p.work += 1 << len(free)
 	for k, i := range free {
 		p.light[i] = p.light[i] != (moved>>k&1 == 1)
 	}
@@ -95,8 +92,7 @@ func (p *partition) tabulate(want int64, shift int, rng *random) int64 {
 	half /= 2
 	words := half/64 + 1
 	cells := (len(p.size) + 1) * words
-	p.table = slices.Grow(p.table[:0], cells)[:cells]
-	p.work += int64(cells)
+	resize(&p.table, cells)
 	row := func(k int) bitset { return p.table[k*words:][:words] }
 	clear(row(0))
 	p.table[0] = 1

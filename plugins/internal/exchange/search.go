@@ -1,68 +1,79 @@
-// Package exchange shortens the longest path of a decomposition by letting
-// pairs of paths swap the stretches between the nodes that they share.
 package exchange
 
 import (
 	"context"
-	"slices"
 
-	"github.com/outflow-opt/outflow/core/dag"
-	"github.com/outflow-opt/outflow/core/heuristic"
 	"github.com/outflow-opt/outflow/plugins/internal/weighted"
 )
 
-// Rebalance returns a decomposition of the request's flow.
-func Rebalance(ctx context.Context, req heuristic.Request, effort float64) []dag.Path {
-	g := req.Graph
-	paths := weighted.Initial(req)
-	s := search{paths: paths, bound: req.Bound}
-	s.pair = newPair(g)
-	s.rng.Seed(uint64(req.Seed), 0)
-	s.room = 4*len(paths) + 16
-	s.run(ctx, int64(effort*float64(100*len(paths))))
-	return weighted.Export(s.paths, 1)
-}
+const (
+	// partners is how many partners a path tries in one turn.
+	partners = 8
+	// stirs is how many random paths get a turn for each that is over the target.
+	stirs = 2
+	// spell is the number of tries per path after which a search without gain changes its style.
+	spell = 30
+)
 
+// search rebalances pairs of paths. No move makes the longest path longer, so
+// what it holds is always the best that it has seen. Work is counted in pairs tried.
 type search struct {
-	paths         []weighted.Path
-	pair          pair
-	rng           random
-	bound, target int64
-	over          []int
-	room          int
-	tries         int64
+	paths []weighted.Path
+	pair  pair
+	rng   random
+	bound int64
+	// target is the cost to get under, and over lists the paths above it, and some that no longer are.
+	target int64
+	over   []int
+	// Of two paths with unequal units, the heavier must be split. Any move may
+	// do that while there are fewer paths than room, and a gain up to limit.
+	room, limit int
+	tries       int64
 }
 
-func (s *search) run(ctx context.Context, patience int64) {
-	top := weighted.Longest(s.paths)
-	step := max(1, (top-s.bound)/2)
-	for top > s.bound && ctx.Err() == nil {
+// lower shortens the longest path in steps that grow while they succeed. It stops
+// at the bound, when the least step fails for patience tries, or after budget tries.
+// It tells whether it was the budget that stopped it.
+func (s *search) lower(ctx context.Context, patience, budget int64) bool {
+	top, end := weighted.Longest(s.paths), s.tries+budget
+	least := 1 + top>>16 // finely grained costs would allow endless tiny gains
+	for step := (top - s.bound) / 2; top > s.bound && ctx.Err() == nil; {
+		if s.tries >= end {
+			return true
+		}
+		step = max(least, min(step, (top-s.bound+1)/2))
 		s.target = max(s.bound, top-step)
-		if step == 1 {
-			s.reach(patience)
+		if step == least {
+			s.reach(ctx, patience, end)
 		} else {
-			s.reach(patience / int64(30))
+			s.reach(ctx, min(patience, 4*int64(len(s.paths))), end)
 		}
-		now := weighted.Longest(s.paths)
-		if now <= s.target {
-			step = min(2*step, max(1, (now-s.bound+1)/2))
-		} else if step == 1 {
-			return
-		} else {
-			step = max(1, min(step/4, now-s.target))
+		top = weighted.Longest(s.paths)
+		switch {
+		case top <= s.target:
+			step *= 2
+		case step > least:
+			step = min(step/4, top-s.target)
+		case s.tries < end:
+			return false
 		}
-		top = now
 	}
+	return false
 }
 
-func (s *search) reach(patience int64) {
+// reach tries to bring every path down to the target. Between the moves of paths
+// that are over it, it stirs the others, so that new swaps come up.
+func (s *search) reach(ctx context.Context, patience, end int64) {
 	s.over = s.over[:0]
 	for i := range s.paths {
 		if s.paths[i].Cost > s.target {
 			s.over = append(s.over, i)
 		}
 	}
-	for end := s.tries + patience; len(s.over) > 0 && s.tries < end; {
+	for turn, gained := 1, s.tries; len(s.over) > 0 && s.tries < min(end, gained+patience); turn++ {
+		if turn%64 == 0 && ctx.Err() != nil {
+			return
+		}
 		k := s.rng.below(len(s.over))
 		i := s.over[k]
 		if s.paths[i].Cost <= s.target {
@@ -70,60 +81,78 @@ func (s *search) reach(patience int64) {
 			s.over = s.over[:len(s.over)-1]
 			continue
 		}
-		if s.move(i) {
-			end = max(end, s.tries+patience)
+		mixed := (s.tries-gained)/int64(spell*len(s.paths))%2 == 0
+		if s.move(i, mixed) {
+			gained = s.tries
 		}
-		for range 1 {
-			s.move(s.rng.below(len(s.paths)))
+		for range stirs {
+			s.move(s.rng.below(len(s.paths)), mixed)
 		}
 	}
 }
 
-func (s *search) move(i int) bool {
+// move rebalances path i with the first random partner that allows it, and
+// tells whether that lowered the paths' excess over the target.
+func (s *search) move(i int, mixed bool) bool {
 	s.pair.hold(&s.paths[i])
-	for range 8 {
+	for range partners {
 		s.tries++
 		j := s.rng.below(len(s.paths))
-		p, q := &s.paths[i], &s.paths[j]
-		free := p.Units == q.Units || len(s.paths) < s.room
-		before := max(p.Cost, q.Cost)
-		if i == j || !free && (before <= s.target || min(p.Cost, q.Cost) >= s.target) || !s.pair.compare(q) {
+		dear, cheap := &s.paths[i], &s.paths[j]
+		if dear.Cost < cheap.Cost {
+			dear, cheap = cheap, dear
+		}
+		mayGain := dear.Cost > s.target && cheap.Cost < s.target
+		free := dear.Units == cheap.Units || len(s.paths) < s.room
+		if i == j || !free && !(mayGain && s.worthSplitting(dear, cheap)) || !s.pair.compare(&s.paths[j]) {
 			continue
 		}
-		goal := s.target
-		if s.rng.below(100) < 50 {
-			goal = 0
+		after := s.pair.plan(&s.paths[j], s.goal(dear.Cost, mixed), &s.rng)
+		gain := mayGain && after < dear.Cost
+		if gain || free && after <= max(dear.Cost, s.target) {
+			s.apply(i, j)
+			return gain
 		}
-		after := s.pair.plan(q, goal, &s.rng)
-		gain := after < before && before > s.target && min(p.Cost, q.Cost) < s.target
-		if after > max(before, s.target) || !gain && !free || len(s.paths) > 8*s.room && p.Units != q.Units {
-			continue
-		}
-		if p.Units != q.Units {
-			units := min(p.Units, q.Units)
-			rest := *p
-			if q.Units > units {
-				rest = *q
-			}
-			rest.Units -= units
-			rest.Edges = slices.Clone(rest.Edges)
-			p.Units, q.Units = units, units
-			if rest.Cost > s.target {
-				s.over = append(s.over, len(s.paths))
-			}
-			s.paths = append(s.paths, rest)
-			p, q = &s.paths[i], &s.paths[j]
-			s.pair.held = p
-		}
-		pw, qw := p.Cost > s.target, q.Cost > s.target
-		s.pair.swap(p, q, s.pair.planned(&s.rng))
-		if !pw && p.Cost > s.target {
-			s.over = append(s.over, i)
-		}
-		if !qw && q.Cost > s.target {
-			s.over = append(s.over, j)
-		}
-		return gain
 	}
 	return false
+}
+
+// worthSplitting seldom lets a light partner chip at a heavy path: large flows would crumble for little gain.
+func (s *search) worthSplitting(dear, cheap *weighted.Path) bool {
+	return len(s.paths) < s.limit && (dear.Units <= 2*cheap.Units || s.rng.below(128) == 0)
+}
+
+// goal returns the cost to aim the dearer path of a pair at. Aiming at the target
+// gathers the slack in few paths, which suits flows where only some paths are critical.
+// Where all are, a mix with even splits and with moves that keep the cost does better.
+func (s *search) goal(dearer int64, mixed bool) int64 {
+	if mixed {
+		switch draw := s.rng.below(8); {
+		case draw < 3:
+			return 0
+		case draw < 5:
+			return max(dearer, s.target)
+		}
+	}
+	return s.target
+}
+
+// apply makes the planned swaps, for as many units as both paths have.
+func (s *search) apply(i, j int) {
+	units := min(s.paths[i].Units, s.paths[j].Units)
+	wasOver := [2]bool{s.paths[i].Cost > s.target, s.paths[j].Cost > s.target}
+	rest := len(s.paths)
+	s.paths = weighted.Split(weighted.Split(s.paths, i, units), j, units)
+	s.pair.swap(&s.paths[i], &s.paths[j], s.pair.planned(&s.rng))
+	s.note(i, wasOver[0])
+	s.note(j, wasOver[1])
+	if rest < len(s.paths) {
+		s.note(rest, false)
+	}
+}
+
+func (s *search) note(i int, listed bool) {
+	if !listed && s.paths[i].Cost > s.target {
+		s.over = append(s.over, i)
+	}
 }

@@ -1,0 +1,178 @@
+// Package exchange shortens the longest path of a decomposition by letting
+// paths exchange the stretches between the nodes that they share.
+package exchange
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/dag"
+	"github.com/outflow-opt/outflow/core/heuristic"
+	"github.com/outflow-opt/outflow/plugins/internal/weighted"
+)
+
+// Rebalance lets random pairs of paths make the best of all the swaps between them,
+// which is a subset-sum problem. It stops at the request's bound, or gives up after
+// work that grows with effort and the graph, but is bounded whatever the flow and the costs.
+// The result is never worse than a start in whole numbers.
+func Rebalance(ctx context.Context, req heuristic.Request, effort float64) []dag.Path {
+	paths := weighted.Initial(req)
+	if weighted.Longest(paths) <= req.Bound {
+		return weighted.Export(paths, 1)
+	}
+	g, grain := coarsest(req.Graph)
+	for i := range paths {
+		paths[i].Cost /= grain
+	}
+	r := newRun(g, paths, effort)
+	r.bound, r.whole = (req.Bound+grain-1)/grain, req.Whole
+	r.rng.Seed(uint64(req.Seed), 0)
+	r.improve(ctx)
+	return weighted.Export(r.paths, r.unit)
+}
+
+// coarsest divides the costs by their greatest common divisor, which it returns too.
+func coarsest(g *dag.Graph) (*dag.Graph, int64) {
+	var grain int64
+	for _, cost := range g.Cost {
+		if grain = gcd(grain, cost); grain == 1 {
+			break
+		}
+	}
+	if grain <= 1 {
+		return g, 1
+	}
+	coarse := *g
+	coarse.Cost = make([]int64, len(g.Cost))
+	for e, cost := range g.Cost {
+		coarse.Cost[e] = cost / grain
+	}
+	return &coarse, grain
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
+
+// run decides how a search spends its effort.
+type run struct {
+	search
+	// size is the number of paths at the start, which is at most the number of edges whatever the flow.
+	size int64
+	// pace is the number of tries that counts as one per path.
+	pace  float64
+	whole bool
+	// value is the sum of the paths' units, and unit the flow that one stands for.
+	value int64
+	unit  float64
+}
+
+// fewPaths is the most paths for which more tries cost little beside one LP.
+const fewPaths = 128
+
+func newRun(g *dag.Graph, paths []weighted.Path, effort float64) *run {
+	r := &run{search: search{paths: paths, pair: newPair(g)}, size: int64(len(paths)), unit: 1}
+	links := 0
+	for _, p := range paths {
+		links += len(p.Edges)
+		r.value += p.Units
+	}
+	// A try takes time, and a path memory, in proportion to the paths' length.
+	length := links / len(paths)
+	r.pace = effort * float64(min(len(paths), 1+1<<18/length))
+	r.room = len(paths) + 16
+	r.limit = r.room + min(15*r.room, 1<<23/length)
+	return r
+}
+
+func (r *run) improve(ctx context.Context) {
+	first := weighted.Longest(r.paths)
+	patience := r.work(min(r.size*int64(r.pair.graph.Nodes), 500, 20+20000/r.size))
+	if units := r.bundle(); units > 0 && r.lower(ctx, patience, r.work(10)) {
+		r.anneal(ctx, units)
+	}
+	r.lower(ctx, patience, 4*patience+r.work(200))
+
+	// So near the bound it can often be met, which spares the host its hardest task: to find such paths itself.
+	if top := weighted.Longest(r.paths); top-r.bound <= r.bound/64 && (top < first || r.size <= fewPaths) {
+		more := 8 * patience
+		if r.whole && r.size <= fewPaths {
+			more *= 4
+		}
+		r.lower(ctx, more, 3*more)
+	}
+	for len(r.paths) <= fewPaths && weighted.Longest(r.paths) > r.bound && ctx.Err() == nil {
+		if !r.tryHalves(ctx, patience) {
+			return
+		}
+	}
+}
+
+// work converts tries per path into tries.
+func (r *run) work(perPath int64) int64 { return 1 + int64(r.pace*float64(perPath)) }
+
+// bundle returns the units of a mesh's paths. It returns 0 where pairs serve
+// better: if few paths meet at a node, or if the mesh would be too large.
+func (r *run) bundle() int64 {
+	var units int64
+	var links float64
+	for _, p := range r.paths {
+		units = gcd(units, p.Units)
+		links += float64(p.Units) * float64(len(p.Edges))
+	}
+	links /= float64(units)
+	if r.size < 64 || r.value/units > 64*r.size || links < float64(20*r.pair.graph.Nodes) || links >= 1<<linkBits {
+		return 0
+	}
+	return units
+}
+
+// anneal rebuilds the paths in a mesh, and keeps them if they are no worse.
+func (r *run) anneal(ctx context.Context, units int64) {
+	const rounds = 28
+	m := newMesh(r.pair.graph, r.paths, units)
+	m.anneal(ctx, rounds, r.blur(), r.bound, &r.rng)
+	if m.longest() <= weighted.Longest(r.paths) {
+		r.paths = m.paths()
+	}
+}
+
+// blur returns the scale of the choices at a node, from the root mean square of the differences between the costs of its edges.
+func (r *run) blur() float64 {
+	g := r.pair.graph
+	var sum, count float64
+	for _, out := range g.Out() {
+		for k := 1; k < len(out); k++ {
+			d := float64(g.Cost[out[k]] - g.Cost[out[k-1]])
+			sum, count = sum+float64(d*d), count+1
+		}
+	}
+	return 1.2 * math.Sqrt(sum/max(1, count))
+}
+
+// tryHalves splits every path in two, so that the halves can go different ways.
+// It keeps the split, and tells so, only if the longest path gets shorter.
+func (r *run) tryHalves(ctx context.Context, patience int64) bool {
+	old, scale := r.paths, int64(1)
+	if !r.whole && r.value <= 1<<52 { // so that every sum of flows is an exact float
+		scale = 2
+	}
+	r.paths = make([]weighted.Path, 0, 2*len(old))
+	for _, p := range old {
+		p.Edges, p.Units = slices.Clone(p.Edges), scale*p.Units
+		r.paths = weighted.Split(append(r.paths, p), len(r.paths), (p.Units+1)/2)
+	}
+	if len(r.paths) > len(old) {
+		r.lower(ctx, patience, 4*patience)
+	}
+	if weighted.Longest(r.paths) == weighted.Longest(old) {
+		r.paths = old
+		return false
+	}
+	r.value, r.unit = scale*r.value, r.unit/float64(scale)
+	return true
+}
