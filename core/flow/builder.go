@@ -38,7 +38,10 @@ func (b *builder) begin(name string, line int) error {
 	return nil
 }
 
-func (b *builder) add(e edge) error {
+func (b *builder) add(e edge) error { return b.link(b.node(e.from), b.node(e.to), e) }
+
+// link is like add, for nodes that are known already.
+func (b *builder) link(from, to int32, e edge) error {
 	if b.edges++; b.edges > maxEdges {
 		return fault.At(b.file, e.line, "the file has more edges than the limit of %d", maxEdges)
 	}
@@ -46,7 +49,7 @@ func (b *builder) add(e edge) error {
 	if e.id != "" {
 		g.IDs = append(g.IDs, strings.Clone(e.id))
 	}
-	g.From, g.To = append(g.From, b.node(e.from)), append(g.To, b.node(e.to))
+	g.From, g.To = append(g.From, from), append(g.To, to)
 	g.Flow, g.Cost = append(g.Flow, e.flow), append(g.Cost, e.cost)
 	g.Lines = append(g.Lines, int32(e.line))
 	return nil

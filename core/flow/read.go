@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"bytes"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -46,7 +47,7 @@ func Read(path string, opts ReadOptions) ([]*Graph, error) {
 }
 
 var readers = map[string]func(*textfile.File, ReadOptions, *builder) error{
-	"csv": readCSV, "graph": readEdgeLists, "tntp": readTNTP,
+	"csv": readCSV, "graph": readEdgeLists, "tntp": readTNTP, "graphml": readGraphML, "dot": readDOT,
 }
 
 func read(file *textfile.File, opts ReadOptions) ([]*Graph, error) {
@@ -102,10 +103,11 @@ var signatures = []struct {
 	{"graphml", regexp.MustCompile(`^\s*<(\?xml|graphml|!)`)},
 	{"tntp", regexp.MustCompile(`^(\s*~.*)*\s*<[A-Z ]+>`)},
 	{"dot", regexp.MustCompile(`(?i)^(\s|//.*|#.*|/\*(?s:.*?)\*/)*(strict\s+)?(di)?graph\b[^{,;\n]*\s*\{`)},
-	{"graph", regexp.MustCompile(`^(\s*#.*)*\s*\d+[ \t]*[\r\n]`)},
+	{"graph", regexp.MustCompile(`^(\s*#.*)*\s*\d+[ \t]*\n`)},
 }
 
 func sniff(head []byte) string {
+	head = bytes.ReplaceAll(head, []byte("\r"), []byte("\n"))
 	for _, s := range signatures {
 		if s.start.Match(head) {
 			return s.format

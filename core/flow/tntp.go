@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/outflow-opt/outflow/internal/fault"
@@ -26,9 +27,10 @@ func readTNTP(file *textfile.File, opts ReadOptions, b *builder) error {
 		return err
 	}
 	text := func(column int) string { return r.Text(at[column], headings[at[column]]) }
+	node := func(column int) string { return strconv.Itoa(r.Node(at[column], headings[at[column]])) }
 	amount := func(column int) float64 { return r.Amount(at[column], headings[at[column]]) }
 	for r.Next() {
-		e := edge{line: r.Line(), from: text(fromColumn), to: text(toColumn), flow: amount(flowColumn), cost: 1}
+		e := edge{line: r.Line(), from: node(fromColumn), to: node(toColumn), flow: amount(flowColumn), cost: 1}
 		if at[idColumn] >= 0 {
 			e.id = text(idColumn)
 		}

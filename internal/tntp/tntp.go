@@ -57,7 +57,7 @@ func NewReader(file *textfile.File) (*Reader, error) {
 			}
 			continue
 		}
-		if r.fields = fields(text); len(r.fields) > 0 && table.IsNumber(r.fields[0]) {
+		if r.fields = fields(text); isRow(r.fields) {
 			r.unread, r.width = true, len(r.fields)
 			break
 		}
@@ -66,6 +66,17 @@ func NewReader(file *textfile.File) (*Reader, error) {
 		}
 	}
 	return r, file.Err()
+}
+
+// isRow tells a row from headings and titles. A typing mistake in a row must not make it one of those.
+func isRow(fields []string) bool {
+	numbers := 0
+	for _, field := range fields {
+		if table.IsNumber(field) {
+			numbers++
+		}
+	}
+	return numbers >= 2 && 2*numbers >= len(fields)
 }
 
 // fields splits a row. Old flow files have a colon after the nodes.

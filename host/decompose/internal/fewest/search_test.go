@@ -100,18 +100,34 @@ func TestPlantedPathsAreFound(t *testing.T) {
 	}
 }
 
-func TestFractionalNeedsFewer(t *testing.T) {
-	// Any two of the first three weights add up to a whole number, though none is one.
-	halves := []int64{3, 9, 27, 81}
-	g := Graph{Nodes: 4}
-	for v := range int32(3) {
-		pair := (halves[v] + halves[(v+1)%3]) / 2
-		g.add(v, v+1, pair)
-		g.add(v, v+1, 60-pair)
+// halves returns a chain that six paths with half the given odd weights add up to: each link parts a pair from the rest.
+func halves(odd []int64, pairs [][2]int) Graph {
+	g := Graph{Nodes: len(pairs) + 1}
+	total := (odd[0] + odd[1] + odd[2] + odd[3] + odd[4] + odd[5]) / 2
+	for v, pair := range pairs {
+		flow := (odd[pair[0]] + odd[pair[1]]) / 2
+		g.add(int32(v), int32(v+1), flow)
+		g.add(int32(v), int32(v+1), total-flow)
 	}
-	for whole, want := range map[bool]int{true: fewestWhole(g, allRoutes(g)), false: fewestFractional(g, allRoutes(g))} {
-		if got := check(t, g, whole, Solve(context.Background(), g, whole)); got != want {
-			t.Errorf("whole %v: %d paths, want %d", whole, got, want)
+	return g
+}
+
+func TestFractionalNeedsFewer(t *testing.T) {
+	var pairs [][2]int
+	for i := range 6 {
+		for j := range i {
+			pairs = append(pairs, [2]int{i, j})
+		}
+	}
+	rng := rand.New(rand.NewPCG(5, 5))
+	for _, odd := range [][]int64{{11, 37, 101, 259, 587, 1301}, {1, 5, 17, 43, 95, 201}} {
+		rng.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
+		g := halves(odd, pairs)
+		for whole, want := range map[bool]int{false: 6, true: 7} {
+			r := Solve(context.Background(), g, whole)
+			if got := check(t, g, whole, r); got != want || r.Bound != want {
+				t.Errorf("%v, whole %v: %d paths and bound %d, want %d", odd, whole, got, r.Bound, want)
+			}
 		}
 	}
 }
