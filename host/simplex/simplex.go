@@ -2,8 +2,11 @@
 // simplex method in Go, made for column generation on degenerate models.
 //
 // It runs the primal method after new columns or costs and the dual method after
-// new rows or bounds, both with exact steepest-edge pricing. The same edits give
-// the same answers on every run. It has no integer columns.
+// new rows or bounds, both with exact steepest-edge pricing. The basis is held
+// as sparse LU factors, or as a dense inverse where those would fill in. The same
+// edits give the same answers on every run on one kind of processor.
+//
+// It has no integer columns and no presolve, and it does not scale the matrix.
 package simplex
 
 import (

@@ -9,3 +9,5 @@ import (
 )
 
 func TestSolver(t *testing.T) { lptest.Run(t, solver) }
+
+func BenchmarkColumnGeneration(b *testing.B) { lptest.Benchmark(b, solver) }

@@ -62,3 +62,13 @@ func solveFile(t *testing.T, solver lp.Solver, path, optimum string) {
 		t.Errorf("got %v with the objective %v, want %s", s.Status, s.Objective, optimum)
 	}
 }
+
+// Benchmark measures a back end on column generation.
+func Benchmark(b *testing.B, solver lp.Solver) {
+	b.Helper()
+	for b.Loop() {
+		if err := (lpsuite.Packing{Bundles: 50, Width: 10}).Generate(b.Context(), solver); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -82,6 +82,9 @@ func (m *model) Solve(ctx context.Context, edit lp.Edit) (lp.Solution, error) {
 	m.problem.Apply(edit)
 
 	s, err := m.optimise(ctx, edit)
+	for j, x := range s.Values { // the libraries let values stray by their tolerance
+		s.Values[j] = min(max(x, m.data.Columns[j].Lower), m.data.Columns[j].Upper)
+	}
 	if s.Values != nil {
 		s.Objective = m.data.Objective(s.Values)
 		s.Bound = min(s.Bound, s.Objective)

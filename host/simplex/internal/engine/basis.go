@@ -27,12 +27,12 @@ type tolerance struct {
 
 // newTolerance suits numbers up to the given size. It is absolute in the usual
 // range and relative outside it, so that a model's units do not matter.
-func newTolerance(size, leniency float64) tolerance {
+func (e *Engine) newTolerance(size float64) tolerance {
 	if size == 0 {
 		size = 1
 	}
 	zero := max(1e-13*size, min(1e-11*size, 1e-10))
-	return tolerance{zero: zero * leniency, perturbation: zero * 1e4}
+	return tolerance{zero: zero * e.leniency, perturbation: zero * e.leniency * e.boldness}
 }
 
 // load factorises the basic variables. If they are too few, too many or dependent,
@@ -69,8 +69,8 @@ func (e *Engine) allocate() {
 	if e.basis != nil && len(e.head) == m {
 		return
 	}
-	e.basis = &factor.Inverse{}
-	e.head, e.pairs = make([]int32, m), make([]vec.Pair, m)
+	e.basis = factor.New(m)
+	e.head, e.pairs = make([]int32, m), make([]vec.Pair, m+1)
 	vectors := [...]*[]float64{&e.x, &e.lower, &e.upper, &e.cost, &e.duals, &e.alpha, &e.rho, &e.tau, &e.work}
 	stride := (m + 7) &^ 7 // whole cache lines
 	block := make([]float64, len(vectors)*stride)
@@ -114,8 +114,7 @@ func (e *Engine) computeValues() (drift float64) {
 			size = max(size, math.Abs(x))
 		}
 	}
-	copy(e.work, rhs)
-	e.basis.Solve(e.x, e.work)
+	e.basis.Solve(e.x, rhs)
 	for p, j := range e.head {
 		if e.x[p] != 0 {
 			e.vars[j].column.AddTo(rhs, -e.x[p])
@@ -127,15 +126,14 @@ func (e *Engine) computeValues() (drift float64) {
 	if size = max(size, largest(e.x)); size < 1 {
 		size = max(size, min(1, max(largest(e.lower), largest(e.upper))))
 	}
-	e.primalTolerance = newTolerance(size, e.leniency)
+	e.primalTolerance = e.newTolerance(size)
 	return largest(e.work) / max(size, math.SmallestNonzeroFloat64)
 }
 
 // computeDuals solves for the duals, with one step of iterative refinement, and
 // prices every variable.
 func (e *Engine) computeDuals() {
-	copy(e.work, e.cost)
-	e.basis.SolveTransposed(e.duals, e.work)
+	e.basis.SolveTransposed(e.duals, e.cost)
 	for p, j := range e.head {
 		e.work[p] = e.cost[p] - e.vars[j].column.Dot(e.duals)
 	}
@@ -158,12 +156,13 @@ func (e *Engine) computeDuals() {
 	if costSize == 0 {
 		costSize = 1
 	}
-	e.dualTolerance = newTolerance(max(size, min(1, costSize)), e.leniency)
+	e.dualTolerance = e.newTolerance(max(size, min(1, costSize)))
 }
 
 func (e *Engine) setPairs(first, second []float64) {
-	for i := range e.pairs {
-		e.pairs[i] = vec.Pair{first[i], second[i]}
+	pairs, second := e.pairs[:len(first)], second[:len(first)]
+	for i := range first {
+		pairs[i] = vec.Pair{first[i], second[i]}
 	}
 }
 

@@ -156,8 +156,7 @@ func (e *Engine) chooseMender(toUpper bool, row []float64) (q int32, step float6
 // the weight of the variable that enters.
 func (e *Engine) updateDualWeights(p int) float64 {
 	weight, scale := vec.Dot(e.rho, e.rho), 1/e.alpha[p]
-	copy(e.work, e.rho)
-	e.basis.Solve(e.tau, e.work)
+	e.basis.Solve(e.tau, e.rho)
 	for i, a := range e.alpha {
 		if v := &e.vars[e.head[i]]; math.Abs(a) > minPivot && v.weight != 0 {
 			ratio := a * scale

@@ -103,11 +103,13 @@ type Engine struct {
 	// The pivot column and row of B⁻¹, and scratch space.
 	alpha, rho, tau, work []float64
 	pairs                 []vec.Pair
-	movable               []int32 // the nonbasic variables that a method looks at
+	movable               []int32 // the nonbasic variables that are not fixed
+	list                  priceList
 	candidates            []candidate
 
 	primalTolerance, dualTolerance tolerance
 	leniency                       float64 // widens the tolerances when rounding defeats them
+	boldness                       float64 // perturbations as a multiple of the tolerances
 
 	iterations int
 	pivots     int // since values and duals were computed afresh
@@ -126,7 +128,7 @@ const undecided lp.Status = 0
 
 // Solve optimises from the current basis.
 func (e *Engine) Solve(ctx context.Context) (lp.Solution, error) {
-	e.iterations, e.leniency = 0, 1
+	e.iterations, e.leniency, e.boldness = 0, 1, 1e4
 	if ctx.Err() != nil {
 		return e.solution(lp.Stopped), nil
 	}
@@ -137,6 +139,8 @@ func (e *Engine) Solve(ctx context.Context) (lp.Solution, error) {
 		if status := e.pass(ctx); status != undecided {
 			return e.solution(status), nil
 		}
+		// Each method undoes what the other's perturbation did, so they must shrink.
+		e.boldness = max(e.boldness/10, 10)
 		if pass%8 == 0 {
 			e.leniency *= 10
 			e.loaded = false

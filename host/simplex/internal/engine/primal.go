@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/outflow-opt/outflow/core/lp"
 	"github.com/outflow-opt/outflow/host/simplex/internal/vec"
@@ -16,14 +15,20 @@ func (e *Engine) primal(ctx context.Context) lp.Status {
 	for p := range e.head {
 		e.widen(p)
 	}
-	e.listMovable()
-	for ctx.Err() == nil {
+	e.loadPrices(false)
+	defer e.storePrices()
+	for packed := false; ctx.Err() == nil; {
 		if e.stale() {
+			e.storePrices()
 			e.refresh()
 			if e.worstViolation() > e.primalTolerance.perturbation {
 				return undecided
 			}
-			e.listMovable()
+			e.loadPrices(packed)
+		} else if !packed && e.pivots >= packAfter && len(e.vars) > 100 {
+			packed = true
+			e.storePrices()
+			e.loadPrices(packed)
 		}
 		q := e.chooseEntering()
 		if q < 0 {
@@ -65,31 +70,12 @@ func (e *Engine) listMovable() {
 	}
 }
 
-// chooseEntering returns the variable with the steepest edge, or -1 if none improves.
-func (e *Engine) chooseEntering() int32 {
-	best, steepest := int32(-1), 0.0
-	for _, j := range e.movable {
-		v := &e.vars[j]
-		gain := v.gain()
-		if gain <= e.dualTolerance.zero {
-			continue
-		}
-		if v.weight == 0 {
-			e.basis.Column(e.alpha, &v.column)
-			v.weight = 1 + vec.Dot(e.alpha, e.alpha)
-		}
-		if gain*gain > steepest*v.weight {
-			best, steepest = j, gain*gain/v.weight
-		}
-	}
-	return best
-}
-
 // primalStep moves variable q as far as it can go. It returns false if nothing stops it.
 func (e *Engine) primalStep(q int32) (bounded bool) {
 	v := &e.vars[q]
 	e.basis.Column(e.alpha, &v.column)
-	v.reduced = v.cost - vec.Dot(e.cost, e.alpha)
+	v.reduced, v.weight = v.cost-vec.Dot(e.cost, e.alpha), 1+vec.Dot(e.alpha, e.alpha)
+	defer e.relist(q)
 	if v.gain() <= e.dualTolerance.zero {
 		return true
 	}
@@ -138,35 +124,13 @@ func (e *Engine) primalPivot(p int, q int32, direction, step float64) {
 	vec.AddScaled(e.x, -direction*step, e.alpha)
 	e.x[p] = entering.value() + direction*step
 
-	reduced, weight := entering.reduced, 1+vec.Dot(e.alpha, e.alpha)
+	reduced, weight := entering.reduced, entering.weight
 	e.exchange(p, q, toUpper, e.tau)
 	e.widen(p)
-	k := slices.Index(e.movable, q)
-	e.movable = slices.Delete(e.movable, k, k+1)
 	e.updatePrices(pivot, reduced, weight)
 
 	leaving.reduced, leaving.weight = -reduced/pivot, weight/(pivot*pivot)
 	entering.weight = 0
-	if leaving.state != fixed {
-		e.movable = append(e.movable, out)
-	}
+	e.relist(out)
 	e.count()
-}
-
-// updatePrices updates reduced costs and weights, given those of the variable that entered.
-func (e *Engine) updatePrices(pivot, reduced, weight float64) {
-	e.setPairs(e.rho, e.tau)
-	scale := 1 / pivot
-	for _, j := range e.movable {
-		v := &e.vars[j]
-		inRow, overlap := v.column.DotPairs(e.pairs)
-		ratio := inRow * scale
-		v.reduced -= ratio * reduced
-		if v.weight != 0 {
-			v.weight += ratio * (ratio*weight - 2*overlap)
-			if v.weight < 0.99 {
-				v.weight = 0 // no edge is that short: rounding has spoilt it
-			}
-		}
-	}
 }

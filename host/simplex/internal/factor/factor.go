@@ -24,16 +24,16 @@ type Basis interface {
 	Column(x []float64, a *vec.Sparse)
 	// Row sets y to row p of B⁻¹.
 	Row(y []float64, p int)
-	// Solve sets x to B⁻¹b, and may overwrite b.
+	// Solve sets x to B⁻¹b.
 	Solve(x, b []float64)
-	// SolveTransposed sets y to B⁻ᵀc, and may overwrite c.
+	// SolveTransposed sets y to B⁻ᵀc.
 	SolveTransposed(y, c []float64)
 	// Exchange replaces a column. It reports whether the basis wants a new Load
 	// before it is used again.
 	Exchange(Exchange) (worn bool)
 }
 
-// Exchange describes a pivot. Its column must be the last one given to Column.
+// Exchange describes a pivot. Alpha and Rho must be the last results of Column and Row.
 type Exchange struct {
 	Position int
 	// Slack is the row whose slack enters, or -1 for any other column.

@@ -15,6 +15,7 @@ type Inverse struct {
 	columns [][]float64 // by row; nil if the row's slack is basic
 	slackAt []int32     // by row: the position of its slack, if that is basic
 	spare   [][]float64
+	stored  []int32 // the rows that have a column
 }
 
 // Load implements Basis by exchanging the columns into the unit matrix.
@@ -54,6 +55,8 @@ func (f *Inverse) reset(m int) {
 func (f *Inverse) makeUnit(i, p int) {
 	if f.columns[i] != nil {
 		f.spare = append(f.spare, f.columns[i])
+		k := slices.Index(f.stored, int32(i))
+		f.stored = slices.Delete(f.stored, k, k+1)
 	}
 	f.columns[i], f.slackAt[i] = nil, int32(p)
 }
@@ -66,7 +69,10 @@ func (f *Inverse) store(i int) {
 		f.columns[i] = make([]float64, len(f.columns))
 	}
 	f.columns[i][f.slackAt[i]], f.slackAt[i] = 1, -1
+	f.stored = append(f.stored, int32(i))
 }
+
+func (f *Inverse) size() int { return len(f.stored) * len(f.columns) }
 
 func (f *Inverse) addColumn(x []float64, i int, times float64) {
 	if column := f.columns[i]; column != nil {
@@ -126,16 +132,17 @@ func (f *Inverse) Exchange(x Exchange) bool {
 	if i := slices.Index(f.slackAt, int32(p)); i >= 0 {
 		f.store(i)
 	}
+	for i := range x.Tau {
+		if at := f.slackAt[i]; at >= 0 {
+			x.Tau[i] = x.Alpha[at]
+		}
+	}
+	slices.Reverse(f.stored) // to begin with the columns that are still in the cache
 	scale := 1 / x.Alpha[p]
-	for i, column := range f.columns {
-		step := x.Rho[i] * scale
+	for _, i := range f.stored {
+		column, step := f.columns[i], x.Rho[i]*scale
 		changes := math.Abs(x.Rho[i]) > negligible
 		switch {
-		case column == nil:
-			if x.Tau != nil {
-				x.Tau[i] = x.Alpha[f.slackAt[i]]
-			}
-			continue
 		case changes && x.Tau != nil:
 			x.Tau[i] = vec.DotAddScaled(column, -step, x.Alpha)
 		case changes:

@@ -39,6 +39,17 @@ func SumPairs(pairs []Pair, at []int32) (first, second float64) {
 	return sumPairs(pairs, at)
 }
 
+func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]uint16) {
+	if hasAVX2 {
+		sumGroupsAVX2(sums, pairs, lengths, indices)
+	} else {
+		sumGroupsGo(sums, pairs, lengths, indices)
+	}
+}
+
+//go:noescape
+func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]uint16)
+
 //go:noescape
 func addScaledAVX2(y []float64, a float64, x []float64)
 

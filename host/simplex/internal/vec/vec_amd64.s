@@ -181,3 +181,46 @@ done:
 	VMOVSD  X4, first+48(FP)
 	VMOVHPD X4, second+56(FP)
 	RET
+
+#define ADD_LANE(offset, sum) \
+	MOVWLZX offset(SI), AX \
+	ADDQ    AX, AX         \
+	VADDPD  (DI)(AX*8), sum, sum
+
+// func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]uint16)
+TEXT ·sumGroupsAVX2(SB), NOSPLIT, $0-96
+	MOVQ sums_base+0(FP), R8
+	MOVQ pairs_base+24(FP), DI
+	MOVQ lengths_base+48(FP), R9
+	MOVQ lengths_len+56(FP), R10
+	MOVQ indices_base+72(FP), SI
+
+group:
+	TESTQ  R10, R10
+	JEQ    done
+	MOVL   (R9), CX
+	VXORPD X4, X4, X4
+	VXORPD X5, X5, X5
+	VXORPD X6, X6, X6
+	VXORPD X7, X7, X7
+
+entry:
+	ADD_LANE(0, X4)
+	ADD_LANE(2, X5)
+	ADD_LANE(4, X6)
+	ADD_LANE(6, X7)
+	ADDQ $8, SI
+	DECQ CX
+	JNE  entry
+
+	VMOVUPD X4, (R8)
+	VMOVUPD X5, 16(R8)
+	VMOVUPD X6, 32(R8)
+	VMOVUPD X7, 48(R8)
+	ADDQ    $64, R8
+	ADDQ    $4, R9
+	DECQ    R10
+	JMP     group
+
+done:
+	RET

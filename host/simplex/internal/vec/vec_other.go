@@ -13,3 +13,7 @@ func DotAddScaled(y []float64, a float64, x []float64) float64 { return dotAddSc
 
 // SumPairs adds up the pairs at the given indices, which must be in range.
 func SumPairs(pairs []Pair, at []int32) (first, second float64) { return sumPairs(pairs, at) }
+
+func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]uint16) {
+	sumGroupsGo(sums, pairs, lengths, indices)
+}
