@@ -148,11 +148,11 @@ func (r *Reader) asHeader(l line, comment bool) candidate {
 	best := candidate{score: -1, missing: []string{}}
 	for _, separator := range ",;\t| " {
 		c := candidate{separator: separator, header: record{line: l.number}}
-		cells, err := split(nil, l, separator, noMoreLines)
+		err := c.header.split(l, separator, noMoreLines)
+		cells := c.header.cells
 		if err != nil || len(cells) > maxColumns {
 			continue
 		}
-		c.header.cells = cells
 		c.index, c.ambiguity = Match(cells, r.columns)
 		for i, column := range r.columns {
 			if c.index[i] >= 0 {

@@ -13,6 +13,7 @@ import (
 type record struct {
 	line  int
 	cells []string
+	width int // With those empty cells.
 }
 
 func (r *record) cell(i int) string {
@@ -59,7 +60,7 @@ func (s *source) nextRow(row *record, width int) bool {
 		row.line = l.number
 		var err error
 		if text := strings.TrimSpace(l.text); !strings.HasPrefix(text, "#") {
-			row.cells, err = split(row.cells[:0], l, s.separator, s.nextLine)
+			err = row.split(l, s.separator, s.nextLine)
 		} else if row.cells = row.cells[:0]; s.mayBeRow(text, width) {
 			err = errors.New("this may be a comment or a name that starts with #; put a space after the # of a comment, and quotes around such a name")
 		}
@@ -75,7 +76,9 @@ func (s *source) nextRow(row *record, width int) bool {
 
 // mayBeRow tells whether a line that starts with # has the shape of a row.
 func (s *source) mayBeRow(text string, width int) bool {
-	cells, err := split(nil, line{text: text}, s.separator, noMoreLines)
+	var row record
+	err := row.split(line{text: text}, s.separator, noMoreLines)
+	cells := row.cells
 	if err != nil || len(cells) != width || strings.Trim(cells[0], "#-=*") == "" {
 		return false
 	}
@@ -84,9 +87,10 @@ func (s *source) mayBeRow(text string, width int) bool {
 
 func noMoreLines() (line, bool) { return line{}, false }
 
-// split appends the cells of l. A quoted cell may go on over further lines.
+// split reads the cells of l. A quoted cell may go on over further lines.
 // Unlike encoding/csv, it tells the blanks around quotes from those inside.
-func split(cells []string, l line, separator rune, more func() (line, bool)) ([]string, error) {
+func (r *record) split(l line, separator rune, more func() (line, bool)) error {
+	cells := r.cells[:0]
 	padding := func(c rune) bool { return unicode.IsSpace(c) && (c != separator || c == ' ') }
 	for {
 		l.text = strings.TrimLeftFunc(l.text, padding)
@@ -95,7 +99,7 @@ func split(cells []string, l line, separator rune, more func() (line, bool)) ([]
 		if quoted {
 			var err error
 			if cell, l, err = unquote(l, more); err != nil {
-				return cells, err
+				return err
 			}
 		}
 		end := strings.IndexRune(l.text, separator)
@@ -109,17 +113,19 @@ func split(cells []string, l line, separator rune, more func() (line, bool)) ([]
 		if rest = strings.TrimSpace(rest); !quoted {
 			cell = rest
 		} else if rest != "" {
-			return cells, errors.New("text follows a closing quote: " + Quote(rest) + `; inside quotes, write a quote as ""`)
+			return errors.New("text follows a closing quote: " + Quote(rest) + `; inside quotes, write a quote as ""`)
 		}
 		cells = append(cells, cell)
 		if end < 0 {
 			break
 		}
 	}
+	r.width = len(cells)
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
-	return cells, nil
+	r.cells = cells
+	return nil
 }
 
 // unquote reads the quoted cell that l starts with, and returns what follows it.

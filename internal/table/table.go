@@ -8,6 +8,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/outflow-opt/outflow/internal/fault"
 	"github.com/outflow-opt/outflow/internal/textfile"
@@ -30,6 +31,9 @@ type Reader struct {
 	looked  bool
 	marks   marks
 	err     error
+
+	wide      record // The first row that may be shifted.
+	sawNarrow bool
 }
 
 // Open opens the table at path and finds its header: the first line that has
@@ -71,11 +75,29 @@ func (r *Reader) Next() bool {
 	}
 	if r.rows++; r.rows > MaxRows {
 		r.err = r.Errorf("the table has more rows than the limit of %d", MaxRows)
-	} else if len(r.row.cells) > len(r.header.cells) {
-		r.err = r.Errorf("the row has %d cells but the header has %d; put quotes around a cell that holds %q",
-			len(r.row.cells), len(r.header.cells), r.separator)
+	} else {
+		r.err = r.checkWidth()
 	}
 	return r.err == nil
+}
+
+// checkWidth refuses a row in which a stray separator, as in an unquoted 1,200, has shifted the cells.
+func (r *Reader) checkWidth() error {
+	row, last := r.row, len(r.header.cells)-1
+	if len(row.cells) <= last+1 {
+		// A shift may also push out just the empty cell of a column of notes. It is
+		// no shift if all rows have separators to spare.
+		if row.width <= r.header.width || r.separator == ' ' {
+			r.sawNarrow = true
+		} else if r.wide.line == 0 && len(row.cells) > last && !slices.Contains(r.index, last) {
+			r.wide = row
+		}
+		if row = r.wide; row.line == 0 || !r.sawNarrow {
+			return nil
+		}
+	}
+	return fault.At(r.file.Path, row.line, "the row has %d cells but the header has %d; put quotes around a cell that holds %q",
+		row.width, last+1, r.separator)
 }
 
 // Err returns the first mistake in the table, if any.
@@ -109,14 +131,8 @@ func (r *Reader) Heading(column int) string {
 
 // Others yields the heading and the cell of each column that was not asked for.
 func (r *Reader) Others(yield func(heading, cell string) bool) {
-	asked := make([]bool, len(r.header.cells))
-	for _, i := range r.index {
-		if i >= 0 {
-			asked[i] = true
-		}
-	}
-	for i, heading := range r.header.cells {
-		if !asked[i] && !yield(heading, r.row.cell(i)) {
+	for i, cell := range r.row.cells {
+		if !slices.Contains(r.index, i) && !yield(r.header.cell(i), cell) {
 			return
 		}
 	}

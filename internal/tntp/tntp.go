@@ -76,7 +76,7 @@ func isRow(fields []string) bool {
 			numbers++
 		}
 	}
-	return numbers >= 2 && 2*numbers >= len(fields)
+	return numbers > 0 && (table.IsNumber(fields[0]) || 2*numbers >= len(fields))
 }
 
 // fields splits a row. Old flow files have a colon after the nodes.
