@@ -12,6 +12,7 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
+	"github.com/outflow-opt/outflow/host/internal/config"
 	"github.com/outflow-opt/outflow/host/internal/console"
 	"github.com/outflow-opt/outflow/host/internal/job"
 	"github.com/outflow-opt/outflow/host/internal/launch"
@@ -35,7 +36,8 @@ type Program struct {
 	pluginPath, options, configs, vars []string
 
 	// host is nil until the command line has been understood.
-	host *job.Host
+	host  *job.Host
+	files []*config.File
 }
 
 // Run runs the command in args, stops the plugins, and returns the exit status.
@@ -46,6 +48,9 @@ func (p *Program) Run(ctx context.Context, args []string) int {
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
+	}
+	for _, file := range p.files {
+		err = file.Quote(err)
 	}
 	stderr := console.New(p.Stderr, false)
 	_, _ = fmt.Fprintf(stderr, "outflow: %v\n", err)
@@ -79,7 +84,7 @@ func (p *Program) root() *cobra.Command {
 	flags.StringArrayVar(&p.configs, "config", nil, "take plugin blocks from this HCL `file`")
 	flags.StringArrayVar(&p.vars, "var", nil, "set a variable of the HCL file, as `name=value`")
 
-	root.AddCommand(p.verifyCommand())
+	root.AddCommand(p.runCommand(), p.verifyCommand())
 	p.attach(root, listPlugins)
 	for _, t := range job.Types() {
 		p.attach(root, t)
@@ -87,8 +92,8 @@ func (p *Program) root() *cobra.Command {
 	return root
 }
 
-// open sets up the log and the plugins from the shared flags.
-func (p *Program) open() error {
+// open sets up the log and the plugins from the shared flags, and loads HCL files.
+func (p *Program) open(files ...string) error {
 	level := zerolog.InfoLevel
 	switch {
 	case p.verbose:
@@ -105,19 +110,5 @@ func (p *Program) open() error {
 			return err
 		}
 	}
-	return nil
-}
-
-// runTask runs the one task of a command line.
-func (p *Program) runTask(ctx context.Context, task *job.Task) error {
-	if err := p.open(); err != nil {
-		return err
-	}
-	if err := task.Prepare(ctx, p.host); err != nil {
-		return err
-	}
-	if err := p.Plugins.Check(ctx); err != nil {
-		return err
-	}
-	return task.Run(ctx, p.host)
+	return p.load(append(files, p.configs...))
 }

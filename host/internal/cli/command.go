@@ -26,7 +26,12 @@ func (p *Program) attach(parent *cobra.Command, t *job.Type) {
 		Long:    strings.TrimSpace(t.Summary + ".\n\n" + strings.TrimSpace(t.Description)),
 		Example: indent(t.Example),
 		Args:    func(_ *cobra.Command, args []string) error { return setArgs(task, args) },
-		RunE:    func(command *cobra.Command, _ []string) error { return p.runTask(command.Context(), task) },
+		RunE: func(command *cobra.Command, _ []string) error {
+			if err := p.open(); err != nil {
+				return err
+			}
+			return p.runTasks(command.Context(), task)
+		},
 	}
 	for _, f := range task.Fields {
 		if f.Arg == "" {

@@ -46,10 +46,7 @@ func (p *Program) verifyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := task.Prepare(command.Context(), p.host); err != nil {
-				return err
-			}
-			return task.Run(command.Context(), p.host)
+			return p.runTasks(command.Context(), task)
 		},
 	}
 	verifiers := job.Verifiers()

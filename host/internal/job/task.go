@@ -31,6 +31,8 @@ type Host struct {
 	Console *console.Console
 	Log     zerolog.Logger
 	Plugins *launch.Registry
+	// Vars holds the values given with --var.
+	Vars map[string]string
 }
 
 // Task is a job or command together with the values of its options.
@@ -91,7 +93,7 @@ func (t *Task) Prepare(ctx context.Context, host *Host) error {
 }
 
 func (t *Task) resolvePlugins(ctx context.Context, host *Host) error {
-	ctx, cancel := t.limit(ctx)
+	ctx, cancel := t.Limit(ctx)
 	defer cancel()
 	for _, f := range t.Fields {
 		if f.Plugin == "" {
@@ -110,7 +112,8 @@ func (t *Task) resolvePlugins(ctx context.Context, host *Host) error {
 	return nil
 }
 
-func (t *Task) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+// Limit returns a context that ends when the task's time limit has passed, counted from now.
+func (t *Task) Limit(ctx context.Context) (context.Context, context.CancelFunc) {
 	if t.Common.TimeLimit == 0 {
 		return context.WithCancel(ctx)
 	}
@@ -119,7 +122,7 @@ func (t *Task) limit(ctx context.Context) (context.Context, context.CancelFunc) 
 
 // Run runs a prepared task under its time limit, and completes its output.
 func (t *Task) Run(ctx context.Context, host *Host) error {
-	ctx, cancel := t.limit(host.Log.WithContext(ctx))
+	ctx, cancel := t.Limit(host.Log.WithContext(ctx))
 	defer cancel()
 	env := &Env{Common: t.Common, Label: t.Label, Log: host.Log, Host: host, task: t, ctx: ctx, start: time.Now()}
 	if err := env.openOutput(); err != nil {

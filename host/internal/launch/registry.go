@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -34,7 +33,7 @@ type Registry struct {
 	blocks    map[string]Block
 	overrides map[string][]Setting
 	found     map[string]*Plugin
-	processes []*process
+	running   fleet
 }
 
 // Plugin is a plugin that has been found.
@@ -187,9 +186,7 @@ func (r *Registry) own(name string, own sdk.Plugin, inProcess bool) *Plugin {
 		case inProcess:
 			return implementation, nil
 		}
-		return r.bundled(name, own, options)
+		return r.bundled(name, own, options), nil
 	}
 	return p
 }
-
-var errClosed = errors.New("the plugin has been stopped")

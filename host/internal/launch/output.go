@@ -1,0 +1,147 @@
+package launch
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/rs/zerolog"
+)
+
+const (
+	maxLine   = 8 << 10
+	shownLine = 300
+	tailLines = 12
+)
+
+var (
+	// A handshake may follow output that lacked its newline.
+	handshakePattern = regexp.MustCompile(`1\|(\d+)\|(unix|tcp)\|.+`)
+	// Go follows these with pages of stack traces, which would push out the cause.
+	crashPattern = regexp.MustCompile(`^(panic: |fatal error: |SIG[A-Z]+: )`)
+)
+
+// output sorts what a plugin prints into its handshake, log events and other
+// lines, of which it keeps the last.
+type output struct {
+	log             zerolog.Logger
+	handshakeReader *io.PipeReader
+	handshakeWriter *io.PipeWriter
+
+	mu       sync.Mutex
+	protocol string // the version in the handshake
+	stray    string // the first line on standard output, if it is not the handshake
+	tail     []string
+	// sinceCrash counts the lines from the start of a crash report.
+	sinceCrash int
+}
+
+func newOutput(log zerolog.Logger) *output {
+	o := &output{log: log}
+	o.handshakeReader, o.handshakeWriter = io.Pipe()
+	return o
+}
+
+func (o *output) close() { _ = o.handshakeWriter.Close() }
+
+func (o *output) take(line string, isStdout bool) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if isStdout && o.protocol == "" {
+		if match := handshakePattern.FindStringSubmatch(line); match != nil {
+			o.protocol = match[1]
+			_, _ = io.WriteString(o.handshakeWriter, match[0]+"\n") // go-plugin is waiting for it.
+			line = strings.TrimSuffix(line, match[0])
+		}
+		if o.stray == "" {
+			o.stray = shorten(line)
+		}
+	}
+	if line == "" || o.logEvent(line) {
+		return
+	}
+	o.log.Debug().Msg(line)
+	if o.sinceCrash > 0 || crashPattern.MatchString(line) {
+		o.sinceCrash++
+	}
+	if o.sinceCrash <= tailLines/2 {
+		o.tail = append(o.tail[max(0, len(o.tail)-tailLines+1):], shorten(line))
+	}
+}
+
+// logEvent passes on a line that is a log event in JSON.
+func (o *output) logEvent(line string) bool {
+	var fields map[string]any
+	if line[0] != '{' || json.Unmarshal([]byte(line), &fields) != nil {
+		return false
+	}
+	name, _ := fields["level"].(string)
+	level, err := zerolog.ParseLevel(strings.Replace(strings.ToLower(name), "warning", "warn", 1))
+	if err != nil || level == zerolog.NoLevel {
+		return false
+	}
+	message, _ := fields["message"].(string)
+	for _, key := range []string{"level", "message", "time", "plugin"} {
+		delete(fields, key)
+	}
+	o.log.WithLevel(min(level, zerolog.ErrorLevel)).Fields(fields).Msg(message)
+	return true
+}
+
+func shorten(line string) string {
+	if len(line) > shownLine {
+		return strings.ToValidUTF8(line[:shownLine], "") + "..."
+	}
+	return line
+}
+
+func (o *output) version() string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.protocol
+}
+
+func (o *output) early() string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.stray
+}
+
+func (o *output) last() string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if len(o.tail) == 0 {
+		return ""
+	}
+	return "; its last output:\n    " + strings.Join(o.tail, "\n    ")
+}
+
+// lineWriter cuts one stream into lines. Of a very long line it keeps both ends.
+type lineWriter struct {
+	output   *output
+	isStdout bool
+	line     []byte
+}
+
+func (o *output) stream(isStdout bool) *lineWriter { return &lineWriter{output: o, isStdout: isStdout} }
+
+func (w *lineWriter) Write(data []byte) (int, error) {
+	for part := range bytes.Lines(data) {
+		w.line = append(w.line, part...)
+		if len(w.line) > maxLine {
+			w.line = append(w.line[:maxLine/2], w.line[len(w.line)-maxLine/2:]...)
+		}
+		if part[len(part)-1] == '\n' {
+			w.flush()
+		}
+	}
+	return len(data), nil
+}
+
+func (w *lineWriter) flush() {
+	w.output.take(strings.TrimRight(string(w.line), "\r\n"), w.isStdout)
+	w.line = w.line[:0]
+}
