@@ -1,0 +1,88 @@
+package decompose
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/outflow-opt/outflow/core/flow"
+	"github.com/outflow-opt/outflow/host/decompose/internal/instance"
+	"github.com/outflow-opt/outflow/host/decompose/internal/search"
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+// BestFlow sends value through a network, whose Flow holds capacities, so that the
+// longest path is least (section 3.5.2 of the thesis). It ends early as [Solve] does.
+//
+// Unless opts names them, the sources are the nodes that no edge enters, and the sinks those that no edge leaves.
+func BestFlow(ctx context.Context, network *flow.Graph, value float64, opts Options) (*Result, error) {
+	if !(value > 0) || math.IsInf(value, 0) {
+		return nil, fault.New("the value to send must be a positive number, not %v", value)
+	}
+	r, err := prepareNetwork(network, value, opts)
+	if err != nil {
+		return nil, err
+	}
+	s := r.newSearch()
+	err = s.BestFlow(ctx)
+	if tooMuch := (*search.TooMuchError)(nil); errors.As(err, &tooMuch) {
+		return nil, fault.At(network.File, 0, "the network carries at most %v, not %v", r.in.FlowUnit.Of(float64(tooMuch.Most)), value)
+	}
+	return r.conclude(ctx, s, err)
+}
+
+// GreatestFlow sends as much as it can through a network on paths that cost at most maxCost.
+// It is like [BestFlow] otherwise. A fractional value is proven to within one part in ten million.
+func GreatestFlow(ctx context.Context, network *flow.Graph, maxCost float64, opts Options) (*Result, error) {
+	if !(maxCost >= 0) || math.IsInf(maxCost, 0) {
+		return nil, fault.New("the cost limit must be a number from 0 up, not %v", maxCost)
+	}
+	r, err := prepareNetwork(network, 0, opts)
+	if err != nil {
+		return nil, err
+	}
+	r.Objective = Value
+	s := r.newSearch()
+	most, err := s.GreatestFlow(ctx, costCeiling(r.in, maxCost))
+	if err := r.end(ctx, s, err); err != nil {
+		return nil, err
+	}
+	result, err := r.result(most.Paths, r.in.FlowUnit.Of(most.Bound))
+	if err != nil {
+		return nil, err
+	}
+	result.MaxCost = &maxCost
+	if most.Refutation != nil {
+		result.Proof.Refutations = []Refutation{{Weights: r.nameWeights(most.Refutation.Weights)}}
+		if most.Bound < most.Checked {
+			result.Proof.By = BySearch
+		}
+	}
+	return result, nil
+}
+
+func prepareNetwork(network *flow.Graph, value float64, opts Options) (*run, error) {
+	if err := opts.Check(); err != nil {
+		return nil, err
+	}
+	in, err := instance.NewNetwork(network, opts.settings(), value)
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(in, opts)
+	if r.Objective != Longest || r.Method != Exact {
+		return nil, fault.New("a flow is chosen only by the exact method, and for its longest path")
+	}
+	r.shrunk = in.Unshrunk()
+	return r, nil
+}
+
+// costCeiling returns the greatest cost, in the engine's units, that is at most maxCost.
+func costCeiling(in *instance.Instance, maxCost float64) int64 {
+	exact := in.CostUnit.Exact(maxCost)
+	if exact.Cmp(big.NewRat(in.CostLimit(), 1)) > 0 {
+		return in.CostLimit()
+	}
+	return new(big.Int).Div(exact.Num(), exact.Denom()).Int64()
+}

@@ -1,0 +1,122 @@
+package decompose
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/dag"
+	"github.com/outflow-opt/outflow/host/decompose/internal/instance"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+	"github.com/outflow-opt/outflow/host/decompose/internal/proof"
+)
+
+// result states a decomposition of the shrunk graph in the input's terms, after adding it up once more.
+func (r *run) result(d network.Decomposition, bound float64) (*Result, error) {
+	in := r.in
+	d = r.shrunk.Expand(d)
+	if err := in.Check(d, r.Alpha > 0); err != nil {
+		return nil, fmt.Errorf("the decomposition fails its last check, which is a bug: %w", err)
+	}
+	result := &Result{
+		Status: Feasible, Goal: r.Objective, Objective: objectiveOf(in, r.Objective, d), Bound: bound, Method: r.Method, Reading: r.Reading,
+		Value: in.FlowUnit.Of(float64(in.Value())), Paths: make([]Path, 0, len(d)), Cycles: []Path{}, Tolerance: toleranceOf(in, r.Reading),
+		Proof: Proof{By: ByCertificate, Bound: bound}, Warnings: r.warnings, Stats: r.stats(),
+	}
+	if r.Objective == Value {
+		result.Value = result.Objective
+	}
+	if result.Objective == bound {
+		result.Status = Optimal
+	}
+	for _, p := range d {
+		if in.IsCycle(p.Edges) {
+			result.Cycles = append(result.Cycles, namePath(in, p))
+		} else {
+			result.Paths = append(result.Paths, namePath(in, p))
+		}
+	}
+	dearestFirst := func(a, b Path) int { return cmp.Or(cmp.Compare(b.Cost, a.Cost), cmp.Compare(b.Flow, a.Flow)) }
+	slices.SortStableFunc(result.Paths, dearestFirst)
+	slices.SortStableFunc(result.Cycles, dearestFirst)
+	return result, nil
+}
+
+func objectiveOf(in *instance.Instance, objective Objective, d network.Decomposition) float64 {
+	switch objective {
+	case Paths:
+		return float64(len(d))
+	case Value:
+		return in.FlowUnit.Of(d.Total())
+	default:
+		return scoreValue(in, objective.goal(), objective.goal().Score(in.Span(d)))
+	}
+}
+
+func toleranceOf(in *instance.Instance, reading Reading) float64 {
+	if reading.Alpha > 0 {
+		return in.Moved
+	}
+	return in.Moved + in.FlowUnit.Of(in.Tolerance)
+}
+
+func namePath(in *instance.Instance, p dag.Path) Path {
+	named := Path{Flow: in.FlowUnit.Of(p.Flow), Cost: in.CostUnit.Of(float64(in.PathCost(p.Edges)))}
+	named.Edges, named.Nodes = make([]string, 0, len(p.Edges)), make([]string, 0, len(p.Edges)+1)
+	for _, e := range p.Edges {
+		if origin := in.Origin[e]; origin >= 0 {
+			if len(named.Nodes) == 0 {
+				named.Nodes = append(named.Nodes, in.Input.Nodes[in.Input.From[origin]])
+			}
+			named.Edges = append(named.Edges, in.Input.ID(int(origin)))
+			named.Nodes = append(named.Nodes, in.Input.Nodes[in.Input.To[origin]])
+		}
+	}
+	return named
+}
+
+func (r *run) nameRefutation(refutation proof.Refutation) Refutation {
+	var named Refutation
+	if refutation.Min > 0 {
+		named.Above = new(r.in.CostUnit.Of(float64(refutation.Min - 1)))
+	}
+	if refutation.Max < r.in.CostLimit() {
+		named.Below = new(r.in.CostUnit.Of(float64(refutation.Max + 1)))
+	}
+	if refutation.Weights != nil {
+		named.Weights = r.nameWeights(refutation.Weights)
+	}
+	return named
+}
+
+// nameWeights states weights on the shrunk graph in the input's terms.
+func (r *run) nameWeights(weights []int64) *Weights {
+	named := &Weights{}
+	for e, weight := range r.shrunk.ExpandWeights(weights) {
+		if weight == 0 {
+			continue
+		}
+		if list, name := named.place(r.in, e); list != nil {
+			if *list == nil {
+				*list = map[string]int64{}
+			}
+			(*list)[name] = weight
+		}
+	}
+	return named
+}
+
+// place tells where the weight of one of the engine's edges is kept. The hub has
+// no place, and needs none: its weight would add the same to every path and to their mean.
+func (w *Weights) place(in *instance.Instance, e int) (list *map[string]int64, name string) {
+	switch origin := in.Origin[e]; {
+	case origin >= 0:
+		return &w.Edges, in.Input.ID(int(origin))
+	case origin == instance.Hub:
+		return nil, ""
+	case in.To[e] == in.Sink():
+		return &w.Sinks, in.Input.Nodes[^origin]
+	default:
+		return &w.Sources, in.Input.Nodes[^origin]
+	}
+}

@@ -1,0 +1,164 @@
+package instance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/flow"
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+// Hub is the Origin of the edge that all flow through a network starts on. Its capacity is the value to send.
+const Hub = math.MinInt32
+
+// NewNetwork prepares a network whose Flow holds capacities, to send value through
+// it, or as much as possible if value is 0. Unless they are named, the sources
+// are the nodes that no edge enters, and the sinks those that no edge leaves.
+// Flow ends at the first sink, and edges that no path can use are left out.
+func NewNetwork(input *flow.Graph, s Settings, value float64) (*Instance, error) {
+	if err := input.Check(); err != nil {
+		return nil, err
+	}
+	ends, err := networkEnds(input, s)
+	if err != nil {
+		return nil, err
+	}
+	capacities, err := capacityGrid(input, s.Alpha, value)
+	if err != nil {
+		return nil, err
+	}
+	wanted := capacities.counts[len(input.From)]
+	capacities.counts = capacities.counts[:len(input.From)]
+	touched := keepUsable(input, capacities.counts, ends)
+	if !slices.Contains(touched, true) {
+		return nil, fault.At(input.File, 0, "no path with capacity leads from a source to a sink")
+	}
+	if value == 0 {
+		wanted = 1 // more than can ever flow
+		for e, count := range capacities.counts {
+			if ends[input.From[e]] == source {
+				wanted += count
+			}
+		}
+	}
+	in := &Instance{Input: input}
+	in.addEdges(capacities)
+	in.Capacitated = true
+	hub := in.Sink()
+	in.Nodes++
+	for v, role := range ends {
+		if role == source && touched[v] {
+			in.addEnd(hub, int32(v)+1, wanted, v)
+		} else if role == sink && touched[v] {
+			in.addEnd(int32(v)+1, in.Sink(), wanted, v)
+		}
+	}
+	in.Add(0, hub, wanted, 0)
+	in.Origin = append(in.Origin, Hub)
+	in.finish(capacities.rounded || capacities.significant >= noisyDigits)
+	return in, nil
+}
+
+func networkEnds(input *flow.Graph, s Settings) ([]end, error) {
+	ends, err := namedEnds(input, s.Sources, s.Sinks)
+	if err != nil {
+		return nil, err
+	}
+	for _, side := range []struct {
+		role    end
+		named   []string
+		ruleOut []int32
+		missing string
+	}{
+		{source, s.Sources, input.To, "an edge enters every node, so name the sources"},
+		{sink, s.Sinks, input.From, "an edge leaves every node, so name the sinks"},
+	} {
+		if len(side.named) > 0 {
+			continue
+		}
+		inner := make([]bool, len(ends))
+		for _, v := range side.ruleOut {
+			inner[v] = true
+		}
+		for v := range ends {
+			if !inner[v] && ends[v] == 0 {
+				ends[v] = side.role
+			}
+		}
+		if !slices.Contains(ends, side.role) {
+			return nil, fault.At(input.File, 0, "%s", side.missing)
+		}
+	}
+	return ends, nil
+}
+
+// capacityGrid counts the capacities and, after them, the value.
+func capacityGrid(input *flow.Graph, alpha, value float64) (grid, error) {
+	numbers := append(slices.Clone(input.Flow), value)
+	var total float64
+	for i := range numbers {
+		if value > 0 {
+			numbers[i] = min(numbers[i], value)
+		}
+		total += numbers[i]
+	}
+	if math.IsInf(total, 0) || alpha > 0 && total/alpha > maxTotal {
+		return grid{}, fault.At(input.File, 0, "the capacities are too large to count exactly; scale them down")
+	}
+	if alpha == 0 {
+		g := onGrid(numbers, total)
+		g.reduce()
+		return g, nil
+	}
+	if _, whole := multiple(value, alpha); !whole {
+		return grid{}, fault.New("paths that carry multiples of %v cannot add up to a value of %v", alpha, value)
+	}
+	g := grid{counts: make([]int64, len(numbers)), unit: decimal(alpha)}
+	for i, number := range numbers {
+		count, whole := multiple(number, alpha)
+		if !whole {
+			count = int64(number / alpha)
+		}
+		g.counts[i] = count
+	}
+	return g, nil
+}
+
+// keepUsable takes the capacity from edges that are on no way from a source to a sink, and marks the ends of the others.
+func keepUsable(input *flow.Graph, counts []int64, ends []end) (touched []bool) {
+	for e := range counts {
+		if ends[input.From[e]] == sink || ends[input.To[e]] == source || input.From[e] == input.To[e] {
+			counts[e] = 0
+		}
+	}
+	reach := func(role end, tail, head []int32) []bool {
+		reached, next := make([]bool, len(ends)), make([][]int32, len(ends))
+		var queue []int32
+		for e, count := range counts {
+			if count > 0 {
+				next[tail[e]] = append(next[tail[e]], head[e])
+			}
+		}
+		for v := range ends {
+			if ends[v] == role {
+				queue = append(queue, int32(v))
+			}
+		}
+		for ; len(queue) > 0; queue = queue[1:] {
+			if v := queue[0]; !reached[v] {
+				reached[v], queue = true, append(queue, next[v]...)
+			}
+		}
+		return reached
+	}
+	fromSource, toSink := reach(source, input.From, input.To), reach(sink, input.To, input.From)
+	touched = make([]bool, len(ends))
+	for e := range counts {
+		if from, to := input.From[e], input.To[e]; counts[e] > 0 && fromSource[from] && toSink[to] {
+			touched[from], touched[to] = true, true
+		} else {
+			counts[e] = 0
+		}
+	}
+	return touched
+}

@@ -1,0 +1,148 @@
+// Package instance turns a user's graph into the engine's: decimals become whole
+// numbers, rounded flows are made to balance, and one source and one sink are added.
+//
+// A stored proof refers to the numbers that this package derives, so its rules are part of the result format.
+package instance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/flow"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+// Settings say how to understand a graph.
+type Settings struct {
+	// Sources and Sinks name the only nodes that may send or keep flow; empty allows any.
+	Sources, Sinks []string
+	// Tolerance is the imbalance at a node that counts as rounding; nil derives it from the digits given.
+	Tolerance *float64
+	// Alpha, if positive, is the unit of flow, and every flow must be a multiple of it.
+	Alpha float64
+}
+
+// Instance is a user's graph in the engine's form.
+type Instance struct {
+	*network.Graph
+	Input *flow.Graph
+	// Origin has an entry per edge: the input's edge, or for an arc from the
+	// added source or to the added sink, the complement of the input's node.
+	Origin             []int32
+	CostUnit, FlowUnit Unit
+	// CostsRounded is set if the costs span more digits than can be added exactly.
+	CostsRounded bool
+	// Moved is the most by which an edge's flow was changed to make the nodes balance, in the user's terms.
+	Moved float64
+}
+
+// New prepares a flow for decomposition.
+func New(input *flow.Graph, s Settings) (*Instance, error) {
+	if err := input.Check(); err != nil {
+		return nil, err
+	}
+	ends, err := namedEnds(input, s.Sources, s.Sinks)
+	if err != nil {
+		return nil, err
+	}
+	flows, err := flowGrid(input, s.Alpha)
+	if err != nil {
+		return nil, err
+	}
+	in := &Instance{Input: input}
+	if in.Moved, err = balance(input, &flows, ends, s); err != nil {
+		return nil, err
+	}
+	if s.Alpha == 0 {
+		flows.reduce()
+	}
+	in.addEdges(flows)
+	for v, amount := range excesses(input, flows.counts) {
+		if amount < 0 {
+			in.addEnd(0, int32(v)+1, -amount, v)
+		} else if amount > 0 {
+			in.addEnd(int32(v)+1, in.Sink(), amount, v)
+		}
+	}
+	in.finish(flows.rounded || in.Moved > 0 || flows.significant >= noisyDigits)
+	return in, nil
+}
+
+func flowGrid(input *flow.Graph, alpha float64) (grid, error) {
+	var total float64
+	for _, f := range input.Flow {
+		total += f
+	}
+	if math.IsInf(total, 0) || alpha > 0 && total/alpha > maxTotal {
+		return grid{}, fault.At(input.File, 0, "the flows are too large to count exactly; scale them down")
+	}
+	if alpha == 0 {
+		return onGrid(input.Flow, total), nil
+	}
+	g := grid{counts: make([]int64, len(input.Flow)), unit: decimal(alpha)}
+	for e, f := range input.Flow {
+		count, whole := multiple(f, alpha)
+		if !whole {
+			return g, fault.At(input.File, input.Line(e),
+				"edge %s has a flow of %v, which paths that carry multiples of %v cannot add up to", input.ID(e), f, alpha)
+		}
+		g.counts[e] = count
+	}
+	return g, nil
+}
+
+// multiple tells whether value is a multiple of alpha, but for float noise, and returns the nearest.
+func multiple(value, alpha float64) (count int64, whole bool) {
+	exact := value / alpha
+	nearest := math.Round(exact)
+	return int64(nearest), math.Abs(exact-nearest) <= 1e-9+1e-15*nearest
+}
+
+// addEdges starts the graph with the input's edges that have flow. Input node v becomes v+1.
+func (in *Instance) addEdges(flows grid) {
+	input := in.Input
+	used, dearest := make([]float64, len(input.Cost)), make([]float64, len(input.Nodes))
+	for e, count := range flows.counts {
+		if count > 0 {
+			used[e] = input.Cost[e]
+			dearest[input.From[e]] = max(dearest[input.From[e]], used[e])
+		}
+	}
+	var limit float64 // a path leaves each node once
+	for _, cost := range dearest {
+		limit = min(limit+cost, math.MaxFloat64)
+	}
+	costs := onGrid(used, limit)
+	costs.reduce()
+	in.CostUnit, in.FlowUnit, in.CostsRounded = costs.unit, flows.unit, costs.rounded
+	in.Graph = &network.Graph{}
+	in.Nodes = len(input.Nodes) + 2
+	in.Reserve(len(used) + 2)
+	in.Origin = make([]int32, 0, len(used)+2)
+	for e, count := range flows.counts {
+		if count > 0 {
+			in.Add(input.From[e]+1, input.To[e]+1, count, costs.counts[e])
+			in.Origin = append(in.Origin, int32(e))
+		}
+	}
+}
+
+func (in *Instance) addEnd(from, to int32, amount int64, node int) {
+	in.Add(from, to, amount, 0)
+	in.Origin = append(in.Origin, ^int32(node))
+}
+
+// finish numbers the nodes and sets the tolerance for sums. Where the input is
+// exact, that is far below one unit, so that no part of the flow can go missing.
+func (in *Instance) finish(inexact bool) {
+	in.Renumber()
+	if len(in.Flow) == 0 {
+		return
+	}
+	largest := float64(slices.Max(in.Flow))
+	in.Tolerance = 1e-9 * largest
+	if !inexact {
+		in.Tolerance = max(min(in.Tolerance, 1e-3), 1e-13*largest)
+	}
+}

@@ -1,0 +1,153 @@
+package master
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/lp"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+	"github.com/outflow-opt/outflow/internal/labels"
+)
+
+// Indicator answers questions as Algorithm 6 of the thesis does, for an acyclic
+// flow and a window from 0. Its LP holds a full decomposition at all times, and
+// minimises the cost of the paths above the window; each round adds one column.
+//
+// Of the refinements in section 3.4.3, it keeps the basis between questions, starts
+// from a known decomposition, and stops once the Lagrangian bound is positive.
+// The auxiliary columns and the perturbation are left to the LP back end.
+type Indicator struct {
+	g       *network.Graph
+	tools   Tools
+	start   network.Decomposition
+	program *program
+	pricers pricers
+	limit   int64
+	unit    float64 // costs are divided by this, to keep the duals near 1
+}
+
+// NewIndicator returns an indicator LP that starts from a decomposition of g.
+func NewIndicator(g *network.Graph, tools Tools, start network.Decomposition) *Indicator {
+	return &Indicator{g: g, tools: tools, start: start, pricers: pricers{g: g, tools: tools, most: 1}, unit: float64(max(g.Span(start).Max, 1))}
+}
+
+// Close releases the LP and the pricer.
+func (in *Indicator) Close() error {
+	return (&Master{pricers: in.pricers, program: in.program}).Close()
+}
+
+// penalty is (3.11).
+func (in *Indicator) penalty(c *column) float64 {
+	if c.cost <= in.limit {
+		return 0
+	}
+	return float64(c.cost) / in.unit
+}
+
+// Ask answers a question without quotas. Whatever the verdict, Paths is a decomposition or empty.
+func (in *Indicator) Ask(ctx context.Context, q Question) (Answer, error) {
+	in.tools.Counts.Probes++
+	if err := in.pose(ctx, q.Max); err != nil {
+		return Answer{}, err
+	}
+	l, _ := limitsOf(in.g, q)
+	for {
+		in.tools.Counts.Rounds++
+		if err := in.program.solve(ctx); err != nil {
+			return Answer{}, err
+		}
+		if paths, ok := in.decomposition(l, q.Max); ok {
+			return Answer{Verdict: Feasible, Paths: paths}, nil
+		}
+		entering, answer, err := in.price(ctx, q, l)
+		if err != nil && !errors.Is(err, labels.ErrTooLarge) {
+			return Answer{}, err
+		}
+		if entering == nil {
+			answer.Paths, _ = in.decomposition(l, network.Unlimited)
+			if answer.Verdict == Undecided {
+				return answer, in.program.checkOptimal()
+			}
+			return answer, nil
+		}
+		in.program.add(*entering)
+		in.tools.Counts.Columns++
+	}
+}
+
+func (in *Indicator) pose(ctx context.Context, limit int64) (err error) {
+	in.limit = limit
+	if in.program != nil {
+		for j := range in.program.columns {
+			in.program.edit.Costs = append(in.program.edit.Costs, lp.Cost{Index: int32(j), Value: in.penalty(&in.program.columns[j])})
+		}
+		return nil
+	}
+	if in.program, err = newProgram(ctx, in.tools.LP, in.g, true, in.penalty); err != nil {
+		return err
+	}
+	for _, path := range in.start {
+		in.program.add(in.program.newColumn(path.Edges))
+	}
+	return nil
+}
+
+// decomposition returns the LP's solution if it uses no path that costs more than limit.
+func (in *Indicator) decomposition(l limits, limit int64) (network.Decomposition, bool) {
+	p := in.program
+	for j, value := range p.values {
+		if p.columns[j].cost > limit && value > in.g.Tolerance {
+			return nil, false
+		}
+	}
+	if d, ok := p.accept(l); ok && in.g.Span(d).Max <= limit {
+		return d, true
+	}
+	return nil, false
+}
+
+// price returns the column to enter, or else the answer.
+func (in *Indicator) price(ctx context.Context, q Question, l limits) (*column, Answer, error) {
+	p := in.program
+	enters := func(c column) bool { return in.penalty(&c)+c.weigh(p.duals) < -improving && !p.present[c.key] }
+	if c := p.newColumn(in.shortestPath()); c.weigh(p.duals)+float64(c.cost)/in.unit < -improving && enters(c) {
+		return &c, Answer{}, nil
+	}
+	for _, price := range []priceFunc{in.pricers.byPlugin, in.pricers.byHost} {
+		found, complete, err := price(ctx, p, q.Window, p.duals, -improving) // (3.17)
+		if err != nil {
+			return nil, Answer{}, err
+		}
+		i := slices.IndexFunc(found, enters)
+		if i < 0 || complete && found[i].weigh(p.duals)*float64(l.value) > l.weigh(p.duals) {
+			if answer, err := refute(ctx, in.g, q, l, p.duals); answer.Verdict == Refuted || err != nil {
+				return nil, answer, err
+			}
+		}
+		if i >= 0 {
+			return &found[i], Answer{}, nil
+		}
+	}
+	return nil, Answer{}, nil
+}
+
+// shortestPath solves (3.16), in topological order since the lengths may be negative.
+func (in *Indicator) shortestPath() []int32 {
+	g := in.g
+	length, next := make([]float64, g.Nodes), make([]int32, g.Nodes)
+	for v, edges := range slices.Backward(g.Out()[:g.Sink()]) {
+		length[v] = math.Inf(1)
+		for _, e := range edges {
+			if through := float64(g.Cost[e])/in.unit + in.program.duals[e] + length[g.To[e]]; through < length[v] {
+				length[v], next[v] = through, e
+			}
+		}
+	}
+	var path []int32
+	for v := int32(0); v != g.Sink(); v = g.To[next[v]] {
+		path = append(path, next[v])
+	}
+	return path
+}

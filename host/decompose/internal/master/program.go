@@ -1,0 +1,238 @@
+package master
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/dag"
+	"github.com/outflow-opt/outflow/core/lp"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+)
+
+// largestRow is the size to which right-hand sides are scaled down, to suit the absolute tolerances of LP solvers.
+const largestRow = 1 << 16
+
+// ErrBadSolution marks an LP solution that fails the host's checks.
+var ErrBadSolution = errors.New("the LP back end's solution is wrong")
+
+type column struct {
+	rows  []int32 // the edges, then the rows of the quotas that count it
+	edges []int32
+	cost  int64
+	key   string
+}
+
+// program is the LP as the back end holds it, and the changes that it has not seen yet.
+// It has a row per edge, then a row per quota, and a column per path or cycle.
+type program struct {
+	g     *network.Graph
+	model lp.Model
+	scale float64
+	price func(c *column) float64 // a column's coefficient in the objective
+
+	columns []column
+	present map[string]bool
+	quotas  []Quota
+	limits  []float64
+	edit    lp.Edit
+
+	values, duals []float64
+}
+
+func newProgram(ctx context.Context, solver lp.Solver, g *network.Graph, equalities bool, price func(*column) float64) (*program, error) {
+	model, err := solver.NewModel(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p := &program{g: g, model: model, price: price, present: map[string]bool{}, scale: 1}
+	for float64(slices.Max(g.Flow))*p.scale > largestRow {
+		p.scale /= 2
+	}
+	for _, flow := range g.Flow {
+		row := lp.Row{Lower: math.Inf(-1), Upper: float64(flow) * p.scale}
+		if equalities {
+			row.Lower = row.Upper
+		}
+		p.edit.AddRows, p.limits = append(p.edit.AddRows, row), append(p.limits, row.Upper)
+	}
+	return p, nil
+}
+
+func (p *program) newColumn(edges []int32) column {
+	c := column{rows: slices.Clip(edges), edges: edges, cost: p.g.PathCost(edges), key: p.g.Key(edges)}
+	for i, quota := range p.quotas {
+		if quota.Counts(p.g, edges) {
+			c.rows = append(c.rows, int32(len(p.g.From)+i))
+		}
+	}
+	return c
+}
+
+// add queues a column, unless the program has it.
+func (p *program) add(c column) bool {
+	if p.present[c.key] {
+		return false
+	}
+	p.present[c.key], p.columns = true, append(p.columns, c)
+	p.edit.AddColumns = append(p.edit.AddColumns, lp.Column{Cost: p.price(&c), Upper: math.Inf(1), Rows: c.rows, Values: ones(len(c.rows))})
+	return true
+}
+
+// drop queues the removal of columns. Like setQuotas, it must come first after a solve, as edits are applied in order.
+func (p *program) drop(unwanted func(j int, c *column) bool) {
+	kept := 0
+	for j := range p.columns {
+		if c := &p.columns[j]; unwanted(j, c) {
+			delete(p.present, c.key)
+			p.edit.DropColumns = append(p.edit.DropColumns, int32(j))
+		} else {
+			p.columns[kept] = *c
+			kept++
+		}
+	}
+	p.columns = p.columns[:kept]
+}
+
+// setQuotas keeps the rows of the leading quotas that count the same paths as before, and replaces the rest.
+func (p *program) setQuotas(quotas []Quota) {
+	edges, same := len(p.g.From), 0
+	for ; same < min(len(quotas), len(p.quotas)); same++ {
+		if p.quotas[same].Limit = quotas[same].Limit; p.quotas[same] != quotas[same] {
+			break
+		}
+	}
+	if same < len(p.quotas) {
+		for i := same; i < len(p.quotas); i++ {
+			p.edit.DropRows = append(p.edit.DropRows, int32(edges+i))
+		}
+		for j := range p.columns {
+			c := &p.columns[j]
+			for int(c.rows[len(c.rows)-1]) >= edges+same {
+				c.rows = slices.Clip(c.rows[:len(c.rows)-1])
+			}
+		}
+	}
+	p.quotas, p.limits = slices.Clone(quotas), p.limits[:edges+same]
+	for _, quota := range quotas[same:] {
+		row := lp.Row{Lower: math.Inf(-1)}
+		for j := range p.columns {
+			if c := &p.columns[j]; quota.Counts(p.g, c.edges) {
+				c.rows, row.Columns = append(c.rows, int32(len(p.limits))), append(row.Columns, int32(j))
+			}
+		}
+		row.Values = ones(len(row.Columns))
+		p.edit.AddRows, p.limits = append(p.edit.AddRows, row), append(p.limits, 0)
+	}
+}
+
+func (p *program) setLimits(l limits) {
+	for i := range p.limits {
+		var limit float64
+		if i < len(l.edges) {
+			limit = float64(l.edges[i])
+		} else {
+			limit = l.quotas[i-len(l.edges)]
+		}
+		if limit *= p.scale; limit != p.limits[i] {
+			p.limits[i] = limit
+			p.edit.RowBounds = append(p.edit.RowBounds, lp.Bounds{Index: int32(i), Lower: math.Inf(-1), Upper: limit})
+		}
+	}
+}
+
+// solve sends the changes. Every program here has an optimum, so any other status is the back end's mistake.
+// The duals are negated, which makes them weights: not negative on a row that is only an upper limit.
+func (p *program) solve(ctx context.Context) error {
+	solution, err := p.model.Solve(ctx, p.edit)
+	p.edit = lp.Edit{}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case err != nil:
+		return err
+	case solution.Status != lp.Optimal:
+		return fmt.Errorf("%w: it finds no optimum where there is one", ErrBadSolution)
+	case len(solution.Values) != len(p.columns) || len(solution.Duals) != len(p.limits):
+		return fmt.Errorf("%w: it has %d values and %d duals for %d columns and %d rows",
+			ErrBadSolution, len(solution.Values), len(solution.Duals), len(p.columns), len(p.limits))
+	}
+	p.values, p.duals = p.values[:0], p.duals[:0]
+	for _, value := range solution.Values {
+		p.values = append(p.values, value/p.scale)
+	}
+	for _, dual := range solution.Duals {
+		p.duals = append(p.duals, -dual)
+	}
+	if math.IsNaN(0*sum(p.values) + 0*sum(p.duals)) {
+		return fmt.Errorf("%w: it holds a number that is not finite", ErrBadSolution)
+	}
+	return nil
+}
+
+// checkOptimal tests the last solution against the conditions of optimality,
+// loosely. No proof rests on this; it only tells a wrong back end from a hard case.
+func (p *program) checkOptimal() error {
+	var primal, dual, size float64
+	load := make([]float64, len(p.limits))
+	for j := range p.columns {
+		c := &p.columns[j]
+		if cost := p.price(c); cost+c.weigh(p.duals) < -1e-5*(1+math.Abs(cost)) {
+			return fmt.Errorf("%w: its duals show that it is not optimal", ErrBadSolution)
+		}
+		primal += p.price(c) * p.values[j] * p.scale
+		for _, i := range c.rows {
+			load[i] += p.values[j] * p.scale
+		}
+	}
+	for i, limit := range p.limits {
+		if load[i] > limit+1e-5*(1+limit) {
+			return fmt.Errorf("%w: it breaks the bound on row %d", ErrBadSolution, i)
+		}
+		dual -= p.duals[i] * limit
+		size += math.Abs(p.duals[i] * limit)
+	}
+	if math.Abs(primal-dual) > 1e-5*(1+size) {
+		return fmt.Errorf("%w: its values give %g and its duals %g", ErrBadSolution, primal, dual)
+	}
+	return nil
+}
+
+// paths returns the columns that carry more than a trace.
+func (p *program) paths() network.Decomposition {
+	var d network.Decomposition
+	for j, value := range p.values {
+		if value > p.g.Tolerance/256 {
+			d = append(d, dag.Path{Edges: p.columns[j].edges, Flow: value})
+		}
+	}
+	return d
+}
+
+func (c *column) weigh(weights []float64) float64 {
+	var weight float64
+	for _, i := range c.rows {
+		weight += weights[i]
+	}
+	return weight
+}
+
+func sum(values []float64) float64 {
+	var total float64
+	for _, value := range values {
+		total += value
+	}
+	return total
+}
+
+var manyOnes = slices.Repeat([]float64{1}, 1024)
+
+// ones returns n ones, which must not be changed.
+func ones(n int) []float64 {
+	if n <= len(manyOnes) {
+		return manyOnes[:n:n]
+	}
+	return slices.Repeat([]float64{1}, n)
+}

@@ -1,0 +1,108 @@
+package proof
+
+import (
+	"context"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+)
+
+// Simple returns the best refutation that needs no LP, of a window from 0, for
+// an acyclic flow. It stops trying once it reaches goal, the best known longest cost.
+func Simple(g *network.Graph, goal int64) Refutation {
+	edge, through := dearestDetour(g)
+	if through < goal {
+		if bound := Mean(g).Max + 1; bound > through {
+			return Refutation{Window: network.Window{Max: nextPathCost(g, bound, goal) - 1}}
+		}
+	}
+	weights := make([]int64, len(g.From))
+	weights[edge] = -1
+	return Refutation{Window: network.Window{Max: through - 1}, Weights: weights}
+}
+
+// dearestDetour finds the edge whose cheapest path costs most. Some path has to use it.
+func dearestDetour(g *network.Graph) (edge int, cost int64) {
+	out := g.Out()
+	before, after := make([]int64, g.Nodes), make([]int64, g.Nodes)
+	for v := range g.Sink() {
+		before[v+1], after[v] = network.Unlimited, network.Unlimited
+	}
+	for v := range g.Sink() {
+		for _, e := range out[v] {
+			before[g.To[e]] = min(before[g.To[e]], before[v]+g.Cost[e])
+		}
+		back := g.Sink() - 1 - v
+		for _, e := range out[back] {
+			after[back] = min(after[back], after[g.To[e]]+g.Cost[e])
+		}
+	}
+	for e, c := range g.Cost {
+		if c += before[g.From[e]] + after[g.To[e]]; c > cost {
+			edge, cost = e, c
+		}
+	}
+	return edge, cost
+}
+
+// nextPathCost rounds cost up to one that a path has; limit is such a one.
+// Where the sets of costs would be large it does not round, as gaps are then rare.
+func nextPathCost(g *network.Graph, cost, limit int64) int64 {
+	words := limit/64 + 1
+	if cost >= limit || words > (1<<17)/int64(len(g.From)) {
+		return cost
+	}
+	sets := make([]uint64, int64(g.Nodes)*words)
+	costsAt := func(v int32) []uint64 { return sets[int64(v)*words:][:words] }
+	sets[0] = 1
+	for v, edges := range g.Out() {
+		from := costsAt(int32(v))
+		for _, e := range edges {
+			to, whole, part := costsAt(g.To[e]), g.Cost[e]/64, g.Cost[e]%64
+			var carry uint64
+			for i := whole; i < words; i++ {
+				to[i] |= from[i-whole]<<part | carry
+				carry = from[i-whole] >> (64 - part)
+			}
+		}
+	}
+	for costs := costsAt(g.Sink()); cost < limit; cost += 64 - cost%64 {
+		if rest := costs[cost/64] >> (cost % 64); rest != 0 {
+			return cost + int64(bits.TrailingZeros64(rest))
+		}
+	}
+	return limit
+}
+
+// Mean refutes the costs below the mean cost of an acyclic flow (Lemma 3.33).
+func Mean(g *network.Graph) Refutation {
+	mean := new(big.Rat).Quo(Total(g.Cost, g.Flow), big.NewRat(g.Value(), 1))
+	below := new(big.Int).Div(mean.Num(), mean.Denom()).Int64()
+	if mean.IsInt() {
+		below--
+	}
+	return Refutation{Window: network.Window{Max: below}}
+}
+
+// Loosen widens a window, within reach, as far as it can without letting in another path or cycle.
+func Loosen(ctx context.Context, g *network.Graph, w, reach network.Window) network.Window {
+	// Under these weights everything is light, so only windows that hold nothing are refuted.
+	empty := Claim{Weights: slices.Repeat([]int64{-1}, len(g.From)), Total: new(big.Rat), Value: big.NewRat(1, 1)}
+	uncapped := *g
+	uncapped.Capacitated = false
+	if w.Max < reach.Max && (!g.Cyclic || w.Min > 0) {
+		next := network.Window{Min: w.Max + 1, Max: w.Max + 1}
+		if gap, err := empty.Widen(ctx, &uncapped, next, network.Window{Min: next.Min, Max: reach.Max}); err == nil {
+			w.Max = gap.Max
+		}
+	}
+	if w.Min > reach.Min {
+		next := network.Window{Min: w.Min - 1, Max: w.Min - 1}
+		if gap, err := empty.Widen(ctx, &uncapped, next, network.Window{Min: reach.Min, Max: next.Max}); err == nil {
+			w.Min = gap.Min
+		}
+	}
+	return w
+}

@@ -1,0 +1,250 @@
+// Package search is the skeleton of the exact methods: simple bounds, heuristics,
+// and then a search over windows of cost, each of which is a question to the master LP.
+package search
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/outflow-opt/outflow/host/decompose/internal/master"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+	"github.com/outflow-opt/outflow/host/decompose/internal/proof"
+)
+
+// ErrUndecided ends a search that floats or memory were not enough for.
+var ErrUndecided = errors.New("the costs or flows are too finely grained to close the gap; rounding them to fewer digits may help")
+
+// Settings are what a search is given.
+type Settings struct {
+	Whole      bool
+	Tools      master.Tools
+	Heuristics []Heuristic
+	Seed       int64
+	// CostLimit is a cost that no path exceeds, as a verifier will know it.
+	CostLimit int64
+	Warn      func(format string, args ...any)
+	// Progress hears the best score and the bound whenever one may have changed.
+	Progress func(score, bound int64)
+}
+
+// Tally says where the work went.
+type Tally struct {
+	Nodes                                int
+	Heuristics, Relaxation, Integer, MIP time.Duration
+}
+
+// Search holds what is known of one graph. Its fields are valid whenever a method returns, also with an error.
+type Search struct {
+	Settings
+	Graph *network.Graph
+	Goal  proof.Goal
+	Best  network.Decomposition
+	// Refutations can be checked from their weights; Excluded holds the windows that only branching ruled out.
+	Refutations []proof.Refutation
+	Excluded    []network.Window
+	Tally       Tally
+
+	undecided []network.Window
+	master    *master.Master
+	closers   []func() error
+	random    *rand.Rand
+}
+
+// New starts a search with no decomposition and no bound.
+func New(g *network.Graph, goal proof.Goal, s Settings) *Search {
+	m := master.New(g, s.Tools)
+	return &Search{Settings: s, Graph: g, Goal: goal, master: m, closers: []func() error{m.Close}, random: rand.New(rand.NewPCG(uint64(s.Seed), 0))}
+}
+
+// Close releases the LP and the pricer.
+func (s *Search) Close() (err error) {
+	for _, closer := range s.closers {
+		err = errors.Join(err, closer())
+	}
+	return err
+}
+
+// Score returns that of the best decomposition.
+func (s *Search) Score() int64 { return s.score(s.Goal, s.Best) }
+
+func (s *Search) score(goal proof.Goal, d network.Decomposition) int64 {
+	return goal.Score(s.Graph.Span(d))
+}
+
+// Bound returns a score that no decomposition beats.
+func (s *Search) Bound() int64 { return s.bound(s.Goal) }
+
+func (s *Search) bound(goal proof.Goal) int64 {
+	return goal.Score(goal.BestOpen(append(proof.Windows(s.Refutations), s.Excluded...), s.CostLimit))
+}
+
+// Offer takes a decomposition if it is the best so far.
+func (s *Search) Offer(d network.Decomposition) {
+	if s.Best == nil || s.score(s.Goal, d) < s.Score() {
+		s.Best = d
+		s.report()
+	}
+}
+
+func (s *Search) refuted(r proof.Refutation) {
+	if r.Min <= r.Max {
+		s.Refutations = append(s.Refutations, r)
+		s.report()
+	}
+}
+
+func (s *Search) report() {
+	if s.Progress != nil && s.Best != nil {
+		s.Progress(s.Score(), s.Bound())
+	}
+}
+
+// Exact finds the optimum.
+func (s *Search) Exact(ctx context.Context) error {
+	if s.Goal != proof.Spread {
+		return s.optimise(ctx, s.Goal)
+	}
+	// The two ends' own optima fence in the windows that are left to try.
+	for _, end := range []proof.Goal{proof.Longest, proof.Shortest} {
+		if err := s.optimise(ctx, end); err != nil && !errors.Is(err, ErrUndecided) {
+			return err
+		}
+	}
+	return s.settle(ctx, &line{goal: proof.Spread, best: s.Best, fromBelow: true})
+}
+
+func (s *Search) optimise(ctx context.Context, goal proof.Goal) error {
+	start, err := s.Start(ctx, goal)
+	if err != nil {
+		return err
+	}
+	return s.settle(ctx, &line{goal: goal, best: start})
+}
+
+// Thesis finds the least longest path of an acyclic flow with Algorithm 5: plain bisection on the indicator LP.
+func (s *Search) Thesis(ctx context.Context) error {
+	s.Offer(s.Graph.Greedy())
+	s.refuted(proof.Mean(s.Graph))
+	if _, err := s.improve(ctx, proof.Longest, s.Best); err != nil {
+		return err
+	}
+	defer timed(&s.Tally.Relaxation)()
+	indicator := master.NewIndicator(s.Graph, s.Tools, s.Best)
+	s.closers = append(s.closers, indicator.Close)
+	for s.Bound() < s.Score() {
+		answer, err := indicator.Ask(ctx, master.Question{Window: network.Window{Max: (s.Bound() + s.Score()) / 2}})
+		if err != nil {
+			return err
+		}
+		if len(answer.Paths) > 0 {
+			s.Offer(answer.Paths)
+		}
+		if answer.Verdict == master.Undecided {
+			return ErrUndecided
+		}
+		if answer.Verdict == master.Refuted {
+			s.refuted(answer.Refutation)
+		}
+	}
+	return nil
+}
+
+// line is one line of search, toward one goal.
+type line struct {
+	goal proof.Goal
+	best network.Decomposition
+	// whole says that answers must be whole; fromBelow, that the bound is more likely the optimum than the best known is.
+	whole, fromBelow bool
+}
+
+// settle closes the gap between a line's best decomposition and the bound.
+func (s *Search) settle(ctx context.Context, l *line) error {
+	if s.score(l.goal, l.best) == s.bound(l.goal) {
+		return nil
+	}
+	s.master.Suggest(l.best)
+	relaxed := *l
+	if err := s.narrow(ctx, &relaxed); err != nil {
+		return err
+	}
+	if !s.Whole {
+		l.best = relaxed.best
+	} else {
+		l.whole, l.fromBelow = true, true
+		if err := s.narrow(ctx, l); err != nil {
+			return err
+		}
+	}
+	if s.score(l.goal, l.best) > s.bound(l.goal) {
+		return ErrUndecided
+	}
+	return nil
+}
+
+// narrow probes at one end of the gap, where one answer often ends the search, and then bisects.
+func (s *Search) narrow(ctx context.Context, l *line) error {
+	if l.whole {
+		defer timed(&s.Tally.Integer)()
+	} else {
+		defer timed(&s.Tally.Relaxation)()
+	}
+	for probe, wasRefuted := 0, false; ; probe++ {
+		open := l.goal.BestOpen(slices.Concat(proof.Windows(s.Refutations), s.Excluded, s.undecided), s.CostLimit)
+		low, high := l.goal.Score(open), s.score(l.goal, l.best)-1
+		target := low + (high-low)/2
+		switch {
+		case low > high:
+			return nil
+		case probe == 0 && l.fromBelow:
+			target = low
+		case probe == 0, wasRefuted && (l.whole || l.goal == proof.Spread):
+			target = high
+		}
+		q := master.Question{Window: l.goal.Stretch(open, target), Reach: l.goal.Stretch(open, high)}
+		if l.goal == proof.Spread {
+			q.Reach = network.Window{Min: max(q.Min-high, 0), Max: q.Max + high}
+		}
+		found, err := s.probe(ctx, q, l.whole)
+		if err != nil {
+			return err
+		}
+		if wasRefuted = found == nil; !wasRefuted {
+			if l.best = found; l.whole || !s.Whole {
+				s.Offer(found)
+			}
+		}
+	}
+}
+
+// probe returns a decomposition in the question's window, or else closes the window.
+func (s *Search) probe(ctx context.Context, q master.Question, whole bool) (network.Decomposition, error) {
+	answer, branched, err := s.decide(ctx, q, whole)
+	switch {
+	case err != nil:
+		return nil, err
+	case answer.Verdict == master.Feasible:
+		return answer.Paths, nil
+	case answer.Verdict == master.Undecided:
+		s.undecided = append(s.undecided, s.padded(q.Window))
+	case branched:
+		s.Excluded = append(s.Excluded, proof.Loosen(ctx, s.Graph, q.Window, q.Reach))
+		s.report()
+	default:
+		s.refuted(answer.Refutation)
+	}
+	return nil, nil
+}
+
+// padded widens a window that could not be decided, so that the search moves on and does not try all its neighbours.
+func (s *Search) padded(w network.Window) network.Window {
+	margin := (s.Score() - s.Bound()) / 4
+	return network.Window{Min: max(w.Min-margin, 0), Max: min(w.Max+margin, network.Unlimited)}
+}
+
+func timed(total *time.Duration) (stop func()) {
+	start := time.Now()
+	return func() { *total += time.Since(start) }
+}

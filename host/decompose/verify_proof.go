@@ -1,0 +1,121 @@
+package decompose
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+	"github.com/outflow-opt/outflow/host/decompose/internal/proof"
+	"github.com/outflow-opt/outflow/host/decompose/internal/search"
+)
+
+// checkBound compares the claimed bound with the one that the certificate shows.
+func (v *verifier) checkBound(ctx context.Context) error {
+	certify := v.certifyCost
+	switch {
+	case len(v.in.From) == 0:
+		certify = func(context.Context) (float64, error) { return 0, nil }
+	case v.Goal == Paths:
+		certify = v.certifyCount
+	case v.Goal == Value:
+		certify = v.certifyValue
+	}
+	shown, err := certify(ctx)
+	if err != nil {
+		return fmt.Errorf("the proof fails: %w", err)
+	}
+	switch mayHaveSearched := v.Proof.By == BySearch && (v.Alpha > 0 || v.Goal == Paths); {
+	case !v.stronger(v.Bound, shown):
+		v.checked("no decomposition does better than %v, by a proof in exact arithmetic", v.Bound)
+	case !mayHaveSearched || v.Proof.Bound != v.Bound:
+		return fmt.Errorf("the proof shows a bound of %v, not %v", shown, v.Bound)
+	default:
+		v.checked("no decomposition does better than %v, by a proof in exact arithmetic", shown)
+		v.Unchecked = append(v.Unchecked, fmt.Sprintf("the step from that bound to %v, which took a search that leaves no certificate", v.Bound))
+	}
+	if v.Goal == Lex && v.Status == Optimal {
+		v.Unchecked = append(v.Unchecked, "that the flow at each cost is least; the proof is only of the longest cost")
+	}
+	return nil
+}
+
+func (v *verifier) certifyCost(ctx context.Context) (float64, error) {
+	in, goal := v.in, v.Goal.goal()
+	// Costs are whole, so a strict limit between two of them is as good as the next one out.
+	count := func(cost float64) float64 { return max(min(in.CostUnit.Count(cost), network.Unlimited/2), -1) }
+	var closed []network.Window
+	for _, named := range v.Proof.Refutations {
+		r := proof.Refutation{Window: network.Window{Max: network.Unlimited}}
+		if named.Above != nil {
+			r.Min = int64(math.Floor(count(*named.Above))) + 1
+		}
+		if named.Below != nil {
+			r.Max = int64(math.Ceil(count(*named.Below))) - 1
+		}
+		var err error
+		if r.Weights, err = v.weights(named.Weights); err != nil {
+			return 0, err
+		}
+		if err := r.Check(ctx, in.Graph, big.NewRat(in.Value(), 1)); err != nil {
+			return 0, err
+		}
+		closed = append(closed, r.Window)
+	}
+	return scoreValue(in, goal, goal.Score(goal.BestOpen(closed, in.CostLimit()))), nil
+}
+
+func (v *verifier) certifyValue(ctx context.Context) (float64, error) {
+	in := v.in
+	shown := in.FlowUnit.Of(float64(in.Value() - 1)) // all that the sources can send
+	if len(v.Proof.Refutations) != 1 || v.Proof.Refutations[0].Weights == nil {
+		return shown, nil
+	}
+	weights, err := v.weights(v.Proof.Refutations[0].Weights)
+	if err != nil {
+		return 0, err
+	}
+	r := proof.Refutation{Window: network.Window{Max: costCeiling(in, *v.MaxCost)}, Weights: weights}
+	// A search may have gone below what the weights show, one unit at a time.
+	for bound := in.FlowUnit.Count(v.Bound); bound < float64(in.Value()); bound += 1 + math.Floor((bound-in.FlowUnit.Count(v.Bound))/64) {
+		err = r.Check(ctx, in.Graph, search.Beyond(bound, v.Alpha > 0))
+		if err == nil && bound == in.FlowUnit.Count(v.Bound) {
+			return v.Bound, nil
+		}
+		if !errors.Is(err, proof.ErrUnfounded) || v.Alpha == 0 {
+			return in.FlowUnit.Of(bound), err
+		}
+	}
+	return shown, err
+}
+
+func (v *verifier) certifyCount(context.Context) (float64, error) {
+	marks, err := v.weights(v.Proof.Antichain)
+	if err != nil {
+		return 0, err
+	}
+	size, err := proof.Antichain(v.in.Graph, marks)
+	return float64(size), err
+}
+
+func (v *verifier) weights(named *Weights) ([]int64, error) {
+	if named == nil {
+		return nil, nil
+	}
+	weights := make([]int64, len(v.in.From))
+	for _, part := range []struct {
+		weights map[string]int64
+		index   map[string]int32
+	}{{named.Edges, v.edges}, {named.Sources, v.sources}, {named.Sinks, v.sinks}} {
+		for name, weight := range part.weights {
+			e, known := part.index[name]
+			if !known {
+				return nil, fmt.Errorf("it puts a weight on %q, which carries no flow", name)
+			}
+			weights[e] = weight
+		}
+	}
+	return weights, nil
+}

@@ -1,0 +1,77 @@
+package jobs
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/outflow-opt/outflow/host/decompose"
+	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+func init() {
+	job.RegisterVerifier(job.Verifier[GraphFormat]{Jobs: []string{"decompose", "best-flow"}, Run: verifyPaths})
+}
+
+// pathVerdict is the JSON of verify, for one result.
+type pathVerdict struct {
+	job.Header
+	*decompose.Verdict
+}
+
+func verifyPaths(ctx context.Context, env *job.Env, claim job.Claim, format GraphFormat) error {
+	verify, isNetwork := decompose.Verify, claim.Job == "best-flow"
+	if isNetwork {
+		verify = decompose.VerifyFlow
+	}
+	graphs, err := format.read(claim.Input, isNetwork)
+	if err != nil {
+		return err
+	}
+	if len(graphs) != len(claim.Results) {
+		return fmt.Errorf("%s has %d graphs, and %s has %d results", claim.Input, len(graphs), claim.File, len(claim.Results))
+	}
+	var unchecked []string
+	partly := 0
+	for i, raw := range claim.Results {
+		var stored pathResult
+		if err := json.Unmarshal(raw, &stored); err != nil || stored.Result == nil {
+			return fault.At(claim.File, 0, "result %d is not one of %s: %v", i+1, claim.Job, err)
+		}
+		stored.Result.Status = stored.Status
+		verdict, err := verify(ctx, graphs[i], stored.Result)
+		if err != nil {
+			return fmt.Errorf("the result for %q is refused: %w", graphs[i].Name, err)
+		}
+		if len(verdict.Unchecked) > 0 {
+			partly, unchecked = partly+1, verdict.Unchecked
+		}
+		err = env.Emit(pathVerdict{env.Header(stored.Name, string(stored.Status), 0), verdict}, func(p *job.Printer) {
+			if len(graphs) == 1 {
+				showVerdict(p, verdict)
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if len(graphs) > 1 {
+		env.Print(func(p *job.Printer) {
+			p.Line("Checked: the paths, objectives and certificates of all %d results.", len(graphs))
+			for _, text := range unchecked {
+				p.Line("Not checked, in %d of them: claims such as %s.", partly, text)
+			}
+		})
+	}
+	return nil
+}
+
+func showVerdict(p *job.Printer, verdict *decompose.Verdict) {
+	for _, text := range verdict.Checked {
+		p.Line("Checked: %s.", text)
+	}
+	for _, text := range verdict.Unchecked {
+		p.Line("Not checked: %s.", text)
+	}
+}
