@@ -8,6 +8,8 @@ import (
 	localsearch "github.com/outflow-opt/outflow/plugins/heuristic-localsearch"
 	lpt "github.com/outflow-opt/outflow/plugins/heuristic-lpt"
 	matching "github.com/outflow-opt/outflow/plugins/heuristic-matching"
+	labeling "github.com/outflow-opt/outflow/plugins/pricer-labeling"
+	table "github.com/outflow-opt/outflow/plugins/pricer-table"
 )
 
 func main() {
@@ -16,5 +18,7 @@ func main() {
 		localsearch.Plugin(),
 		lpt.Plugin(),
 		matching.Plugin(),
+		labeling.Plugin(),
+		table.Plugin(),
 	)
 }
