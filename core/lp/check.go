@@ -92,7 +92,7 @@ func (c *checker) bounds(e *Edit) error {
 func (c *checker) costs(e *Edit) error {
 	for k, cost := range e.Costs {
 		if err := errors.Join(checkIndex("column", cost.Index, c.Columns), checkFinite("cost", cost.Value)); err != nil {
-			return fmt.Errorf("Costs[%d]: %w", k, err)
+			return fmt.Errorf("entry %d of Costs: %w", k, err)
 		}
 	}
 	return nil

@@ -1,5 +1,5 @@
 // Package vec holds the inner loops of the simplex method. On amd64 they use
-// AVX2 where the processor has it; the build tag purego turns that off.
+// AVX2 or AVX-512 where the processor has it; the build tag purego turns that off.
 package vec
 
 // Pair is two numbers that are summed side by side.

@@ -4,20 +4,29 @@ package vec
 
 import "golang.org/x/sys/cpu"
 
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var (
+	hasAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+	hasAVX512 = hasAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasBMI2
+)
 
 // AddScaled adds a·x to y.
 func AddScaled(y []float64, a float64, x []float64) {
-	if hasAVX2 {
+	switch {
+	case hasAVX512:
+		addScaledAVX512(y, a, x[:len(y)])
+	case hasAVX2:
 		addScaledAVX2(y, a, x[:len(y)])
-	} else {
+	default:
 		addScaled(y, a, x)
 	}
 }
 
 // Dot returns x·y.
 func Dot(x, y []float64) float64 {
-	if hasAVX2 {
+	switch {
+	case hasAVX512:
+		return dotAVX512(x, y[:len(x)])
+	case hasAVX2:
 		return dotAVX2(x, y[:len(x)])
 	}
 	return dot(x, y)
@@ -25,7 +34,10 @@ func Dot(x, y []float64) float64 {
 
 // DotAddScaled returns x·y and then adds a·x to y, in one pass.
 func DotAddScaled(y []float64, a float64, x []float64) float64 {
-	if hasAVX2 {
+	switch {
+	case hasAVX512:
+		return dotAddScaledAVX512(y, a, x[:len(y)])
+	case hasAVX2:
 		return dotAddScaledAVX2(y, a, x[:len(y)])
 	}
 	return dotAddScaled(y, a, x)
@@ -49,6 +61,15 @@ func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]uint16) {
 
 //go:noescape
 func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]uint16)
+
+//go:noescape
+func addScaledAVX512(y []float64, a float64, x []float64)
+
+//go:noescape
+func dotAVX512(x, y []float64) float64
+
+//go:noescape
+func dotAddScaledAVX512(y []float64, a float64, x []float64) float64
 
 //go:noescape
 func addScaledAVX2(y []float64, a float64, x []float64)
