@@ -6,11 +6,13 @@
 package generate
 
 import (
+	"io"
 	"slices"
 	"strconv"
 
 	"github.com/outflow-opt/outflow/core/dag"
 	"github.com/outflow-opt/outflow/core/flow"
+	"github.com/outflow-opt/outflow/internal/table"
 )
 
 // DAG returns a generated graph and its flow in the form that plugins take.
@@ -21,6 +23,15 @@ func DAG(g *flow.Graph) (*dag.Graph, []int64) {
 		d.Cost[e], units[e] = int64(g.Cost[e]), int64(g.Flow[e])
 	}
 	return d, units
+}
+
+// WriteCSV writes a generated graph as a table that [flow.Read] reads.
+func WriteCSV(w io.Writer, g *flow.Graph) error {
+	t := table.NewWriter(w, table.Model, "from", "to", "flow", "cost")
+	for e, from := range g.From {
+		t.Row(g.Nodes[from], g.Nodes[g.To[e]], g.Flow[e], g.Cost[e])
+	}
+	return t.Flush()
 }
 
 // builder collects edges between nodes whose numbers ascend along them, and may have gaps.

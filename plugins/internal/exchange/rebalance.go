@@ -71,8 +71,11 @@ type run struct {
 	unit  float64
 }
 
-// fewPaths is the most paths for which more tries cost little beside one LP.
-const fewPaths = 128
+const (
+	// fewPaths is the most paths for which more tries cost little beside one LP.
+	fewPaths     = 128
+	annealRounds = 32
+)
 
 func newRun(g *dag.Graph, paths []weighted.Path, effort float64) *run {
 	r := &run{search: search{paths: paths, pair: newPair(g)}, size: int64(len(paths)), unit: 1}
@@ -91,25 +94,78 @@ func newRun(g *dag.Graph, paths []weighted.Path, effort float64) *run {
 
 func (r *run) improve(ctx context.Context) {
 	first := weighted.Longest(r.paths)
-	patience := r.work(min(r.size*int64(r.pair.graph.Nodes), 500, 20+20000/r.size))
-	if units := r.bundle(); units > 0 && r.lower(ctx, patience, r.work(10)) {
-		r.anneal(ctx, units)
+	patience := r.patience()
+	units := r.bundle()
+	crowded := units > 0 && r.lower(ctx, patience, r.work(10))
+	if crowded {
+		if paths := r.annealed(ctx, units, annealRounds); weighted.Longest(paths) <= weighted.Longest(r.paths) {
+			r.paths = paths
+		}
 	}
 	r.lower(ctx, patience, 4*patience+r.work(200))
 
-	// So near the bound it can often be met, which spares the host its hardest task: to find such paths itself.
-	if top := weighted.Longest(r.paths); top-r.bound <= r.bound/64 && (top < first || r.size <= fewPaths) {
+	// A bound that is near can often be met, which spares the host its hardest task: to find such paths itself.
+	if r.within(64) && (weighted.Longest(r.paths) < first || r.size <= fewPaths) {
 		more := 8 * patience
 		if r.whole && r.size <= fewPaths {
 			more *= 4
 		}
 		r.lower(ctx, more, 3*more)
 	}
-	for len(r.paths) <= fewPaths && weighted.Longest(r.paths) > r.bound && ctx.Err() == nil {
-		if !r.tryHalves(ctx, patience) {
-			return
+	for range 2 {
+		if crowded && r.open(ctx) && r.within(256) {
+			r.attempt(ctx, r.annealed(ctx, units, 2*annealRounds), 0, 4*patience)
 		}
 	}
+	if r.whole || patience >= 256 { // below that, an LP is quicker
+		r.escape(ctx, patience/2+r.work(20))
+	}
+}
+
+// patience returns how many tries may pass without a gain. Per path they are
+// few on a tiny graph, which has few swaps, and on a large one, which has many paths.
+func (r *run) patience() int64 {
+	nodes, edges := int64(r.pair.graph.Nodes), int64(len(r.pair.graph.From))
+	return r.work(min(4+edges*edges/16, r.size*nodes, 500, 20+20000/r.size))
+}
+
+// within tells whether the longest path is over the bound by at most one part in so many.
+func (r *run) within(parts int64) bool { return weighted.Longest(r.paths)-r.bound <= r.bound/parts }
+
+// open tells whether there is still reason and time to search.
+func (r *run) open(ctx context.Context) bool {
+	return weighted.Longest(r.paths) > r.bound && ctx.Err() == nil
+}
+
+// escape halves a few stuck paths, shakes them and searches again, for as long as
+// that helps. It keeps to whole units at first, which often suffice.
+func (r *run) escape(ctx context.Context, patience int64) {
+	scales := []int64{1, 2} // a failure moves on to the next
+	if r.whole {
+		scales = []int64{1, 1, 1, 1}
+	}
+	for _, scale := range scales {
+		// Up to 2^53 units, every sum of flows is an exact float.
+		for len(r.paths) <= fewPaths && r.value <= 1<<53/scale && r.open(ctx) &&
+			r.attempt(ctx, halves(r.paths, scale), 1+int64(r.blur()/2), patience) {
+			r.value, r.unit = scale*r.value, r.unit/float64(scale)
+		}
+	}
+}
+
+// attempt searches from other paths, shaken by slack. It keeps the result, and tells so, only if it is better.
+func (r *run) attempt(ctx context.Context, paths []weighted.Path, slack, patience int64) bool {
+	old := r.paths
+	r.paths = paths
+	if slack > 0 {
+		r.shake(slack)
+	}
+	r.lower(ctx, patience, 4*patience)
+	if weighted.Longest(r.paths) < weighted.Longest(old) {
+		return true
+	}
+	r.paths = old
+	return false
 }
 
 // work converts tries per path into tries.
@@ -131,14 +187,11 @@ func (r *run) bundle() int64 {
 	return units
 }
 
-// anneal rebuilds the paths in a mesh, and keeps them if they are no worse.
-func (r *run) anneal(ctx context.Context, units int64) {
-	const rounds = 28
+// annealed returns the paths as a mesh rebuilds them.
+func (r *run) annealed(ctx context.Context, units int64, rounds int) []weighted.Path {
 	m := newMesh(r.pair.graph, r.paths, units)
 	m.anneal(ctx, rounds, r.blur(), r.bound, &r.rng)
-	if m.longest() <= weighted.Longest(r.paths) {
-		r.paths = m.paths()
-	}
+	return m.paths()
 }
 
 // blur returns the scale of the choices at a node, from the root mean square of the differences between the costs of its edges.
@@ -154,25 +207,12 @@ func (r *run) blur() float64 {
 	return 1.2 * math.Sqrt(sum/max(1, count))
 }
 
-// tryHalves splits every path in two, so that the halves can go different ways.
-// It keeps the split, and tells so, only if the longest path gets shorter.
-func (r *run) tryHalves(ctx context.Context, patience int64) bool {
-	old, scale := r.paths, int64(1)
-	if !r.whole && r.value <= 1<<52 { // so that every sum of flows is an exact float
-		scale = 2
-	}
-	r.paths = make([]weighted.Path, 0, 2*len(old))
-	for _, p := range old {
+// halves returns a copy of paths with scale times the units, each split in two so that the halves can go different ways.
+func halves(paths []weighted.Path, scale int64) []weighted.Path {
+	split := make([]weighted.Path, 0, 2*len(paths))
+	for _, p := range paths {
 		p.Edges, p.Units = slices.Clone(p.Edges), scale*p.Units
-		r.paths = weighted.Split(append(r.paths, p), len(r.paths), (p.Units+1)/2)
+		split = weighted.Split(append(split, p), len(split), (p.Units+1)/2)
 	}
-	if len(r.paths) > len(old) {
-		r.lower(ctx, patience, 4*patience)
-	}
-	if weighted.Longest(r.paths) == weighted.Longest(old) {
-		r.paths = old
-		return false
-	}
-	r.value, r.unit = scale*r.value, r.unit/float64(scale)
-	return true
+	return split
 }

@@ -15,8 +15,8 @@ const (
 	spell = 30
 )
 
-// search rebalances pairs of paths. No move makes the longest path longer, so
-// what it holds is always the best that it has seen. Work is counted in pairs tried.
+// search rebalances pairs of paths. No move leaves a path dearer than both the
+// target and the dearer of its pair. Work is counted in pairs tried.
 type search struct {
 	paths []weighted.Path
 	pair  pair
@@ -91,6 +91,14 @@ func (s *search) reach(ctx context.Context, patience, end int64) {
 	}
 }
 
+// shake stirs every path while it lets costs rise by up to slack. That may make things worse.
+func (s *search) shake(slack int64) {
+	s.target = weighted.Longest(s.paths) + slack
+	for range 2 * len(s.paths) {
+		s.move(s.rng.below(len(s.paths)), false)
+	}
+}
+
 // move rebalances path i with the first random partner that allows it, and
 // tells whether that lowered the paths' excess over the target.
 func (s *search) move(i int, mixed bool) bool {
@@ -104,7 +112,7 @@ func (s *search) move(i int, mixed bool) bool {
 		}
 		mayGain := dear.Cost > s.target && cheap.Cost < s.target
 		free := dear.Units == cheap.Units || len(s.paths) < s.room
-		if i == j || !free && !(mayGain && s.worthSplitting(dear, cheap)) || !s.pair.compare(&s.paths[j]) {
+		if i == j || !free && (!mayGain || !s.worthSplitting(dear, cheap)) || !s.pair.compare(&s.paths[j]) {
 			continue
 		}
 		after := s.pair.plan(&s.paths[j], s.goal(dear.Cost, mixed), &s.rng)
