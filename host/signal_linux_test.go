@@ -17,7 +17,12 @@ func busy(t *testing.T, args ...string) (program *exec.Cmd, stdout *bytes.Buffer
 	t.Helper()
 	program, stdout = exec.CommandContext(t.Context(), "outflow", append([]string{"probe", "g"}, args...)...), &bytes.Buffer{}
 	program.Stdout, program.SysProcAttr = stdout, &syscall.SysProcAttr{Setpgid: true}
-	program.Env = append(os.Environ(), "TMPDIR="+t.TempDir())
+	sockets, err := os.MkdirTemp("", "") // t.TempDir is too long for a socket, and a killed host cannot tidy up.
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(sockets) })
+	program.Env = append(os.Environ(), "TMPDIR="+sockets)
 	pipe, err := program.StderrPipe()
 	if err == nil {
 		err = program.Start()

@@ -107,9 +107,9 @@ func (c *Client) explain(ctx context.Context, err error) error {
 func (c *Client) watch(ctx context.Context, abandon func()) (_ *pb.Call, done func()) {
 	call := &pb.Call{Id: c.lastCall.Add(1)}
 	if ctx.Err() != nil {
-		call.Seconds = new(0.0)
+		call.Limit = &pb.Call_Seconds{}
 	} else if deadline, ok := ctx.Deadline(); ok {
-		call.Seconds = new(max(0, time.Until(deadline).Seconds()))
+		call.Limit = &pb.Call_Seconds{Seconds: max(0, time.Until(deadline).Seconds())}
 	}
 	answered := make(chan struct{})
 	unwatch := context.AfterFunc(ctx, func() {

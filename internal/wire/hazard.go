@@ -34,6 +34,8 @@ func (h Hazard) Costs(ctx context.Context, req hazard.Request, emit func([]float
 			return nil
 		case errors.Is(err, io.EOF):
 			return c.named(fmt.Errorf("it sent %d of %d steps", step, req.Steps))
+		case err != nil && ctx.Err() != nil:
+			return c.named(fmt.Errorf("stopped after %d of %d steps: %w%s", step, req.Steps, ctx.Err(), c.Process.LastOutput()))
 		case err != nil:
 			return c.explain(ctx, err)
 		case step == req.Steps:

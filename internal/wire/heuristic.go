@@ -29,10 +29,10 @@ func (h Heuristic) Decompose(ctx context.Context, req heuristic.Request) ([]dag.
 	if err != nil {
 		return nil, c.explain(ctx, err)
 	}
-	if reply.Declined != nil {
-		return nil, c.named(&heuristic.Declined{Reason: *reply.Declined})
+	if outcome, ok := reply.Outcome.(*pb.DecomposeReply_Declined); ok {
+		return nil, c.named(&heuristic.Declined{Reason: outcome.Declined})
 	}
-	paths, err := unpackPaths(reply.Paths)
+	paths, err := unpackPaths(reply.GetPaths())
 	if err != nil {
 		return nil, c.named(err)
 	}
@@ -55,9 +55,9 @@ func (h heuristicServer) Decompose(ctx context.Context, r *pb.DecomposeRequest) 
 	}
 	paths, err := method.Decompose(ctx, heuristic.Request{Graph: graph, Flow: r.Flow, Whole: r.Whole, Bound: r.Bound, Start: start, Seed: r.Seed})
 	if declined, ok := errors.AsType[*heuristic.Declined](err); ok {
-		return &pb.DecomposeReply{Declined: &declined.Reason}, nil
+		return &pb.DecomposeReply{Outcome: &pb.DecomposeReply_Declined{Declined: declined.Reason}}, nil
 	}
-	return &pb.DecomposeReply{Paths: packPaths(paths)}, err
+	return &pb.DecomposeReply{Outcome: &pb.DecomposeReply_Paths{Paths: packPaths(paths)}}, err
 }
 
 func packPaths(paths []dag.Path) *pb.Paths {

@@ -83,8 +83,8 @@ func (s *server) Stop(_ context.Context, call *pb.Call) (*pb.Empty, error) {
 // begin returns a context that ends with the call's time, or with its Stop.
 func (s *server) begin(ctx context.Context, call *pb.Call) (_ context.Context, end func()) {
 	var cancel context.CancelFunc
-	if ctx = s.log.WithContext(ctx); call != nil && call.Seconds != nil {
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(*call.Seconds, 1e9)*float64(time.Second)))
+	if ctx = s.log.WithContext(ctx); call.GetLimit() != nil {
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(min(call.GetSeconds(), 1e9)*float64(time.Second)))
 	} else {
 		ctx, cancel = context.WithCancel(ctx)
 	}

@@ -73,20 +73,34 @@ func PluginSet() plugin.PluginSet { return plugin.PluginSet{"outflow": services{
 
 func packOptions(specs []option.Spec) (packed []*pb.Option) {
 	for _, s := range specs {
-		packed = append(packed, &pb.Option{
+		o := &pb.Option{
 			Name: s.Name, Type: s.Type, Help: s.Help, DefaultJson: string(s.Default), Required: s.Required,
-			Choices: s.Choices, Min: s.Min, Max: s.Max, Fields: packOptions(s.Fields),
-		})
+			Choices: s.Choices, Fields: packOptions(s.Fields),
+		}
+		if s.Min != nil {
+			o.LowerLimit = &pb.Option_Min{Min: *s.Min}
+		}
+		if s.Max != nil {
+			o.UpperLimit = &pb.Option_Max{Max: *s.Max}
+		}
+		packed = append(packed, o)
 	}
 	return packed
 }
 
 func unpackOptions(packed []*pb.Option) (specs []option.Spec) {
 	for _, o := range packed {
-		specs = append(specs, option.Spec{
+		s := option.Spec{
 			Name: o.Name, Type: o.Type, Help: o.Help, Default: []byte(o.DefaultJson), Required: o.Required,
-			Choices: o.Choices, Min: o.Min, Max: o.Max, Fields: unpackOptions(o.Fields),
-		})
+			Choices: o.Choices, Fields: unpackOptions(o.Fields),
+		}
+		if o.LowerLimit != nil {
+			s.Min = new(o.GetMin())
+		}
+		if o.UpperLimit != nil {
+			s.Max = new(o.GetMax())
+		}
+		specs = append(specs, s)
 	}
 	return specs
 }

@@ -228,8 +228,16 @@ type Option struct {
 	DefaultJson string   `protobuf:"bytes,4,opt,name=default_json,json=defaultJson,proto3" json:"default_json,omitempty"`
 	Required    bool     `protobuf:"varint,5,opt,name=required,proto3" json:"required,omitempty"`
 	Choices     []string `protobuf:"bytes,6,rep,name=choices,proto3" json:"choices,omitempty"`
-	Min         *float64 `protobuf:"fixed64,7,opt,name=min,proto3,oneof" json:"min,omitempty"`
-	Max         *float64 `protobuf:"fixed64,8,opt,name=max,proto3,oneof" json:"max,omitempty"`
+	// A oneof stands for "optional", which the protoc in Debian's grpc_tools lacks.
+	//
+	// Types that are valid to be assigned to LowerLimit:
+	//
+	//	*Option_Min
+	LowerLimit isOption_LowerLimit `protobuf_oneof:"lower_limit"`
+	// Types that are valid to be assigned to UpperLimit:
+	//
+	//	*Option_Max
+	UpperLimit isOption_UpperLimit `protobuf_oneof:"upper_limit"`
 	// The parts of an object.
 	Fields        []*Option `protobuf:"bytes,9,rep,name=fields,proto3" json:"fields,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -308,16 +316,34 @@ func (x *Option) GetChoices() []string {
 	return nil
 }
 
+func (x *Option) GetLowerLimit() isOption_LowerLimit {
+	if x != nil {
+		return x.LowerLimit
+	}
+	return nil
+}
+
 func (x *Option) GetMin() float64 {
-	if x != nil && x.Min != nil {
-		return *x.Min
+	if x != nil {
+		if x, ok := x.LowerLimit.(*Option_Min); ok {
+			return x.Min
+		}
 	}
 	return 0
 }
 
+func (x *Option) GetUpperLimit() isOption_UpperLimit {
+	if x != nil {
+		return x.UpperLimit
+	}
+	return nil
+}
+
 func (x *Option) GetMax() float64 {
-	if x != nil && x.Max != nil {
-		return *x.Max
+	if x != nil {
+		if x, ok := x.UpperLimit.(*Option_Max); ok {
+			return x.Max
+		}
 	}
 	return 0
 }
@@ -328,6 +354,26 @@ func (x *Option) GetFields() []*Option {
 	}
 	return nil
 }
+
+type isOption_LowerLimit interface {
+	isOption_LowerLimit()
+}
+
+type Option_Min struct {
+	Min float64 `protobuf:"fixed64,7,opt,name=min,proto3,oneof"`
+}
+
+func (*Option_Min) isOption_LowerLimit() {}
+
+type isOption_UpperLimit interface {
+	isOption_UpperLimit()
+}
+
+type Option_Max struct {
+	Max float64 `protobuf:"fixed64,8,opt,name=max,proto3,oneof"`
+}
+
+func (*Option_Max) isOption_UpperLimit() {}
 
 type Configuration struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -425,7 +471,11 @@ type Call struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    uint64                 `protobuf:"varint,1,opt,name=id,proto3" json:"id,omitempty"`
 	// The time left. Absent if there is no limit.
-	Seconds       *float64 `protobuf:"fixed64,2,opt,name=seconds,proto3,oneof" json:"seconds,omitempty"`
+	//
+	// Types that are valid to be assigned to Limit:
+	//
+	//	*Call_Seconds
+	Limit         isCall_Limit `protobuf_oneof:"limit"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -467,12 +517,31 @@ func (x *Call) GetId() uint64 {
 	return 0
 }
 
+func (x *Call) GetLimit() isCall_Limit {
+	if x != nil {
+		return x.Limit
+	}
+	return nil
+}
+
 func (x *Call) GetSeconds() float64 {
-	if x != nil && x.Seconds != nil {
-		return *x.Seconds
+	if x != nil {
+		if x, ok := x.Limit.(*Call_Seconds); ok {
+			return x.Seconds
+		}
 	}
 	return 0
 }
+
+type isCall_Limit interface {
+	isCall_Limit()
+}
+
+type Call_Seconds struct {
+	Seconds float64 `protobuf:"fixed64,2,opt,name=seconds,proto3,oneof"`
+}
+
+func (*Call_Seconds) isCall_Limit() {}
 
 // An acyclic graph with nodes in topological order: tails[e] < heads[e]. Node 0 is
 // the source, the last node the sink, and every edge lies on a path between them.
@@ -705,10 +774,11 @@ func (x *DecomposeRequest) GetSeed() int64 {
 
 type DecomposeReply struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Paths that add up to the flow.
-	Paths *Paths `protobuf:"bytes,1,opt,name=paths,proto3" json:"paths,omitempty"`
-	// In place of paths: why the heuristic does not apply to this request.
-	Declined      *string `protobuf:"bytes,2,opt,name=declined,proto3,oneof" json:"declined,omitempty"`
+	// Types that are valid to be assigned to Outcome:
+	//
+	//	*DecomposeReply_Paths
+	//	*DecomposeReply_Declined
+	Outcome       isDecomposeReply_Outcome `protobuf_oneof:"outcome"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -743,19 +813,48 @@ func (*DecomposeReply) Descriptor() ([]byte, []int) {
 	return file_plugin_proto_rawDescGZIP(), []int{9}
 }
 
+func (x *DecomposeReply) GetOutcome() isDecomposeReply_Outcome {
+	if x != nil {
+		return x.Outcome
+	}
+	return nil
+}
+
 func (x *DecomposeReply) GetPaths() *Paths {
 	if x != nil {
-		return x.Paths
+		if x, ok := x.Outcome.(*DecomposeReply_Paths); ok {
+			return x.Paths
+		}
 	}
 	return nil
 }
 
 func (x *DecomposeReply) GetDeclined() string {
-	if x != nil && x.Declined != nil {
-		return *x.Declined
+	if x != nil {
+		if x, ok := x.Outcome.(*DecomposeReply_Declined); ok {
+			return x.Declined
+		}
 	}
 	return ""
 }
+
+type isDecomposeReply_Outcome interface {
+	isDecomposeReply_Outcome()
+}
+
+type DecomposeReply_Paths struct {
+	// Paths that add up to the flow.
+	Paths *Paths `protobuf:"bytes,1,opt,name=paths,proto3,oneof"`
+}
+
+type DecomposeReply_Declined struct {
+	// Why the heuristic does not apply to this request.
+	Declined string `protobuf:"bytes,2,opt,name=declined,proto3,oneof"`
+}
+
+func (*DecomposeReply_Paths) isDecomposeReply_Outcome() {}
+
+func (*DecomposeReply_Declined) isDecomposeReply_Outcome() {}
 
 // Asks for paths with min_cost <= cost <= max_cost that weigh less than below. A
 // path weighs the sum of its edges' weights and of the tolls that it meets.
@@ -1580,28 +1679,27 @@ const file_plugin_proto_rawDesc = "" +
 	"\aversion\x18\x02 \x01(\tR\aversion\x12\x18\n" +
 	"\asummary\x18\x03 \x01(\tR\asummary\x12\x12\n" +
 	"\x04kind\x18\x04 \x01(\tR\x04kind\x123\n" +
-	"\aoptions\x18\x05 \x03(\v2\x19.outflow.plugin.v1.OptionR\aoptions\"\x8e\x02\n" +
+	"\aoptions\x18\x05 \x03(\v2\x19.outflow.plugin.v1.OptionR\aoptions\"\x96\x02\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12\x12\n" +
 	"\x04help\x18\x03 \x01(\tR\x04help\x12!\n" +
 	"\fdefault_json\x18\x04 \x01(\tR\vdefaultJson\x12\x1a\n" +
 	"\brequired\x18\x05 \x01(\bR\brequired\x12\x18\n" +
-	"\achoices\x18\x06 \x03(\tR\achoices\x12\x15\n" +
-	"\x03min\x18\a \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
-	"\x03max\x18\b \x01(\x01H\x01R\x03max\x88\x01\x01\x121\n" +
-	"\x06fields\x18\t \x03(\v2\x19.outflow.plugin.v1.OptionR\x06fieldsB\x06\n" +
-	"\x04_minB\x06\n" +
-	"\x04_max\"2\n" +
+	"\achoices\x18\x06 \x03(\tR\achoices\x12\x12\n" +
+	"\x03min\x18\a \x01(\x01H\x00R\x03min\x12\x12\n" +
+	"\x03max\x18\b \x01(\x01H\x01R\x03max\x121\n" +
+	"\x06fields\x18\t \x03(\v2\x19.outflow.plugin.v1.OptionR\x06fieldsB\r\n" +
+	"\vlower_limitB\r\n" +
+	"\vupper_limit\"2\n" +
 	"\rConfiguration\x12!\n" +
 	"\foptions_json\x18\x01 \x01(\tR\voptionsJson\"&\n" +
 	"\bFeatures\x12\x1a\n" +
-	"\bintegers\x18\x01 \x01(\bR\bintegers\"A\n" +
+	"\bintegers\x18\x01 \x01(\bR\bintegers\";\n" +
 	"\x04Call\x12\x0e\n" +
-	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x1d\n" +
-	"\aseconds\x18\x02 \x01(\x01H\x00R\aseconds\x88\x01\x01B\n" +
-	"\n" +
-	"\b_seconds\"_\n" +
+	"\x02id\x18\x01 \x01(\x04R\x02id\x12\x1a\n" +
+	"\aseconds\x18\x02 \x01(\x01H\x00R\asecondsB\a\n" +
+	"\x05limit\"_\n" +
 	"\x05Graph\x12\x14\n" +
 	"\x05nodes\x18\x01 \x01(\x05R\x05nodes\x12\x14\n" +
 	"\x05tails\x18\x02 \x03(\x05R\x05tails\x12\x14\n" +
@@ -1618,11 +1716,11 @@ const file_plugin_proto_rawDesc = "" +
 	"\x05whole\x18\x04 \x01(\bR\x05whole\x12\x14\n" +
 	"\x05bound\x18\x05 \x01(\x03R\x05bound\x12.\n" +
 	"\x05start\x18\x06 \x01(\v2\x18.outflow.plugin.v1.PathsR\x05start\x12\x12\n" +
-	"\x04seed\x18\a \x01(\x03R\x04seed\"n\n" +
-	"\x0eDecomposeReply\x12.\n" +
-	"\x05paths\x18\x01 \x01(\v2\x18.outflow.plugin.v1.PathsR\x05paths\x12\x1f\n" +
-	"\bdeclined\x18\x02 \x01(\tH\x00R\bdeclined\x88\x01\x01B\v\n" +
-	"\t_declined\"\x9d\x02\n" +
+	"\x04seed\x18\a \x01(\x03R\x04seed\"k\n" +
+	"\x0eDecomposeReply\x120\n" +
+	"\x05paths\x18\x01 \x01(\v2\x18.outflow.plugin.v1.PathsH\x00R\x05paths\x12\x1c\n" +
+	"\bdeclined\x18\x02 \x01(\tH\x00R\bdeclinedB\t\n" +
+	"\aoutcome\"\x9d\x02\n" +
 	"\fPriceRequest\x12+\n" +
 	"\x04call\x18\x01 \x01(\v2\x17.outflow.plugin.v1.CallR\x04call\x12.\n" +
 	"\x05graph\x18\x02 \x01(\v2\x18.outflow.plugin.v1.GraphR\x05graph\x12\x18\n" +
@@ -1794,9 +1892,17 @@ func file_plugin_proto_init() {
 	if File_plugin_proto != nil {
 		return
 	}
-	file_plugin_proto_msgTypes[2].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[5].OneofWrappers = []any{}
-	file_plugin_proto_msgTypes[9].OneofWrappers = []any{}
+	file_plugin_proto_msgTypes[2].OneofWrappers = []any{
+		(*Option_Min)(nil),
+		(*Option_Max)(nil),
+	}
+	file_plugin_proto_msgTypes[5].OneofWrappers = []any{
+		(*Call_Seconds)(nil),
+	}
+	file_plugin_proto_msgTypes[9].OneofWrappers = []any{
+		(*DecomposeReply_Paths)(nil),
+		(*DecomposeReply_Declined)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
