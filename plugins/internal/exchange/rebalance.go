@@ -105,7 +105,7 @@ func (r *run) improve(ctx context.Context) {
 	r.lower(ctx, patience, 4*patience+r.work(200))
 
 	// A bound that is near can often be met, which spares the host its hardest task: to find such paths itself.
-	if r.within(64) && (weighted.Longest(r.paths) < first || r.size <= fewPaths) {
+	if r.within(32) && (weighted.Longest(r.paths) < first || r.size <= fewPaths) {
 		more := 8 * patience
 		if r.whole && r.size <= fewPaths {
 			more *= 4
