@@ -134,7 +134,7 @@ func (a *attributed) choose() (flowAt, costAt, idAt int, err error) {
 	}
 	for i, column := range a.columns {
 		if at[i] < 0 && !column.Optional {
-			return 0, 0, 0, fmt.Errorf("the edges have no attribute %s; name the one to read", table.Quote(column.Name))
+			return 0, 0, 0, fmt.Errorf("the edges have no attribute %s; name another with --%s-column", table.Quote(column.Name), []string{"flow", "cost", "id"}[i])
 		}
 	}
 	if at[1] < 0 && !a.opts.UnitCost {
