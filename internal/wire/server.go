@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -36,6 +37,9 @@ type server struct {
 // Serve answers the host until it ends.
 func Serve(d Description, build func(options string) (any, error), log *zerolog.Logger) {
 	s := &server{description: d, build: build, log: log, stdout: os.Stdout, stderr: os.Stderr, calls: map[uint64]context.CancelFunc{}}
+	// A plugin's live heap is small but each call makes garbage, so Go would collect
+	// every few calls. These pages are never touched; they only space the collections.
+	defer runtime.KeepAlive(make([]byte, 16<<20))
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: Handshake,
 		Plugins:         plugin.PluginSet{"outflow": services{server: s}},
