@@ -82,8 +82,7 @@ func (e *Engine) dropRows(rows []int32) {
 		e.vars[j].column.Renumber(newIndex)
 	}
 	e.rows -= len(rows)
-	e.loaded = false
-	e.forgetWeights()
+	e.rowsChanged()
 }
 
 // removeVariables removes the variables at offset plus each index. It returns
@@ -119,8 +118,13 @@ func (e *Engine) addRows(rows []lp.Row) {
 	}
 	e.vars = slices.Insert(e.vars, e.rows, slacks...)
 	e.rows += len(rows)
+	e.rowsChanged()
+}
+
+func (e *Engine) rowsChanged() {
 	e.loaded = false
 	e.forgetWeights()
+	e.forgetPieces()
 }
 
 func (e *Engine) forgetWeights() {

@@ -42,8 +42,10 @@ type variable struct {
 	// nonbasic variables, in the dual method for basic ones. Zero means not known.
 	weight float64
 	state  state
-	terms        // as perturbed and shifted
-	given  terms // as in the model
+	slot   int32   // in the price list, if it is there
+	terms          // as perturbed and shifted
+	given  terms   // as in the model
+	pieces []int32 // of the column, once it has been cut
 }
 
 // value returns the value of a nonbasic variable.
@@ -105,6 +107,7 @@ type Engine struct {
 	pairs                 []vec.Pair
 	movable               []int32 // the nonbasic variables that are not fixed
 	list                  priceList
+	pieces                vec.Pieces
 	candidates            []candidate
 
 	primalTolerance, dualTolerance tolerance

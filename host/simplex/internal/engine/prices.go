@@ -25,47 +25,58 @@ type priceList struct {
 	vars     []int32
 	prices   []price
 	products []vec.Pair
-	packed   vec.Packed // the columns of the first slots
-	free     []int32    // the slots whose sign follows the reduced cost
+	packed   int     // the number of leading slots that the engine's pieces multiply
+	free     []int32 // the slots whose sign follows the reduced cost
 }
 
 // loadPrices fills the list from the variables.
 func (e *Engine) loadPrices(pack bool) {
 	e.listMovable()
-	var ones []*vec.Sparse
-	if pack && e.rows <= vec.MaxPacked {
-		ones = e.sortForPacking()
-	}
 	l := &e.list
-	l.packed.Pack(ones, e.rows)
-	l.vars, l.prices, l.free = l.vars[:0], l.prices[:0], l.free[:0]
-	for _, j := range e.movable {
-		l.vars, l.prices = append(l.vars, j), append(l.prices, priceOf(&e.vars[j]))
-		if e.vars[j].state == atZero {
-			l.free = append(l.free, int32(len(l.vars)-1))
+	if l.packed = 0; pack {
+		e.pack()
+	}
+	n := len(e.movable) + packAfter
+	l.vars, l.prices, l.free = slices.Grow(l.vars[:0], n), slices.Grow(l.prices[:0], n), l.free[:0]
+	for slot, j := range e.movable {
+		v := &e.vars[j]
+		l.vars, l.prices, v.slot = append(l.vars, j), append(l.prices, priceOf(v)), int32(slot)
+		if v.state == atZero {
+			l.free = append(l.free, v.slot)
 		}
 	}
 }
 
-// sortForPacking puts the movable columns of zeros and ones first, by length, and returns them.
-func (e *Engine) sortForPacking() []*vec.Sparse {
-	keys := make([]uint64, len(e.movable))
-	for k, j := range e.movable {
-		length := uint64(math.MaxUint32)
-		if column := &e.vars[j].column; column.Value == nil {
-			length = uint64(len(column.Index))
-		}
-		keys[k] = length<<32 | uint64(j)
+// pack moves the movable columns of zeros and ones to the front, and prepares their products.
+func (e *Engine) pack() {
+	if e.pieces.Cluttered() {
+		e.forgetPieces()
 	}
-	slices.Sort(keys)
-	ones := make([]*vec.Sparse, 0, len(keys))
-	for k, key := range keys {
-		e.movable[k] = int32(uint32(key))
-		if column := &e.vars[e.movable[k]].column; column.Value == nil {
-			ones = append(ones, column)
+	var ones, others []int32
+	for _, j := range e.movable {
+		v := &e.vars[j]
+		if v.column.Value != nil {
+			others = append(others, j)
+			continue
+		}
+		if ones = append(ones, j); v.pieces == nil {
+			v.pieces = e.pieces.Cut(v.column.Index)
 		}
 	}
-	return ones
+	ones = vec.SortByLength(ones, func(j int32) int { return len(e.vars[j].pieces) })
+	vectors := make([][]int32, len(ones))
+	for k, j := range ones {
+		vectors[k] = e.vars[j].pieces
+	}
+	e.pieces.Select(vectors, e.rows)
+	e.list.packed, e.movable = len(ones), append(ones, others...)
+}
+
+func (e *Engine) forgetPieces() {
+	e.pieces = vec.Pieces{}
+	for j := range e.vars {
+		e.vars[j].pieces = nil
+	}
 }
 
 // storePrices copies the list back to the variables.
@@ -88,11 +99,12 @@ func priceOf(v *variable) price {
 
 // relist brings the list up to date with variable j.
 func (e *Engine) relist(j int32) {
-	l := &e.list
-	if slot := slices.Index(l.vars, j); slot >= 0 {
-		l.prices[slot] = priceOf(&e.vars[j])
+	l, v := &e.list, &e.vars[j]
+	if int(v.slot) < len(l.vars) && l.vars[v.slot] == j {
+		l.prices[v.slot] = priceOf(v)
 	} else {
-		l.vars, l.prices = append(l.vars, j), append(l.prices, priceOf(&e.vars[j]))
+		v.slot = int32(len(l.vars))
+		l.vars, l.prices = append(l.vars, j), append(l.prices, priceOf(v))
 	}
 }
 
@@ -139,16 +151,29 @@ func (l *priceList) steeper(from int, bar float64) int {
 func (e *Engine) updatePrices(pivot, reduced, weight float64) {
 	l := &e.list
 	e.setPairs(e.rho, e.tau)
-	l.products = slices.Grow(l.products[:0], len(l.prices))
-	prices, products := l.prices, l.products[:len(l.prices)]
-	l.packed.DotPairs(products, e.pairs)
-	for slot := l.packed.Len(); slot < len(products); slot++ {
-		products[slot][0], products[slot][1] = e.vars[l.vars[slot]].column.DotPairs(e.pairs)
+	step := priceStep{reduced: reduced / pivot, square: weight / (pivot * pivot), cross: 2 / pivot}
+	if l.packed > 0 {
+		step.apply(l.prices[:l.packed], e.pieces.DotPairs(e.pairs))
 	}
-	reducedStep, square, cross := reduced/pivot, weight/(pivot*pivot), 2/pivot
-	for slot := range prices {
-		p, inRow, overlap := &prices[slot], products[slot][0], products[slot][1]
-		p.reduced -= inRow * reducedStep
-		p.weight += float64(p.known) * inRow * (inRow*square - overlap*cross)
+	l.products = l.products[:0]
+	for _, j := range l.vars[l.packed:] {
+		inRow, overlap := e.vars[j].column.DotPairs(e.pairs)
+		l.products = append(l.products, vec.Pair{inRow, overlap})
+	}
+	step.apply(l.prices[l.packed:], l.products)
+}
+
+// priceStep holds the factors of the update formulas that all variables share.
+type priceStep struct {
+	reduced, square, cross float64
+}
+
+// apply takes each column's products with rho and tau.
+func (s priceStep) apply(prices []price, products []vec.Pair) {
+	products = products[:len(prices)]
+	for k := range prices {
+		p, inRow, overlap := &prices[k], products[k][0], products[k][1]
+		p.reduced -= inRow * s.reduced
+		p.weight += float64(p.known) * inRow * (inRow*s.square - overlap*s.cross)
 	}
 }

@@ -182,12 +182,7 @@ done:
 	VMOVHPD X4, second+56(FP)
 	RET
 
-#define ADD_LANE(offset, sum) \
-	MOVWLZX offset(SI), AX \
-	ADDQ    AX, AX         \
-	VADDPD  (DI)(AX*8), sum, sum
-
-// func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]uint16)
+// func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]int32)
 TEXT ·sumGroupsAVX2(SB), NOSPLIT, $0-96
 	MOVQ sums_base+0(FP), R8
 	MOVQ pairs_base+24(FP), DI
@@ -205,11 +200,11 @@ group:
 	VXORPD X7, X7, X7
 
 entry:
-	ADD_LANE(0, X4)
-	ADD_LANE(2, X5)
-	ADD_LANE(4, X6)
-	ADD_LANE(6, X7)
-	ADDQ $8, SI
+	ADD_PAIR(0, X4)
+	ADD_PAIR(4, X5)
+	ADD_PAIR(8, X6)
+	ADD_PAIR(12, X7)
+	ADDQ $16, SI
 	DECQ CX
 	JNE  entry
 

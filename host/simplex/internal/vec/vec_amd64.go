@@ -51,7 +51,7 @@ func SumPairs(pairs []Pair, at []int32) (first, second float64) {
 	return sumPairs(pairs, at)
 }
 
-func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]uint16) {
+func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]int32) {
 	if hasAVX2 {
 		sumGroupsAVX2(sums, pairs, lengths, indices)
 	} else {
@@ -60,7 +60,7 @@ func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]uint16) {
 }
 
 //go:noescape
-func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]uint16)
+func sumGroupsAVX2(sums, pairs []Pair, lengths []int32, indices [][4]int32)
 
 //go:noescape
 func addScaledAVX512(y []float64, a float64, x []float64)

@@ -14,6 +14,6 @@ func DotAddScaled(y []float64, a float64, x []float64) float64 { return dotAddSc
 // SumPairs adds up the pairs at the given indices, which must be in range.
 func SumPairs(pairs []Pair, at []int32) (first, second float64) { return sumPairs(pairs, at) }
 
-func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]uint16) {
+func sumGroups(sums, pairs []Pair, lengths []int32, indices [][lanes]int32) {
 	sumGroupsGo(sums, pairs, lengths, indices)
 }

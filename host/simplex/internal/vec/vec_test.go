@@ -41,18 +41,21 @@ func TestSparseProductsAgree(t *testing.T) {
 	for i := range dimension {
 		pairs[i] = Pair{first[i], second[i]}
 	}
-	vectors := make([]*Sparse, 24)
+	vectors := make([]*Sparse, 27)
 	for k := range vectors {
 		vectors[k] = &Sparse{}
 		for _, i := range random.Perm(dimension)[:max(0, k-4)] {
 			vectors[k].Append(int32(i), 1)
 		}
 	}
-	var packed Packed
-	packed.Pack(vectors, dimension)
-	fast, plain := make([]Pair, len(vectors)), make([]Pair, len(vectors))
-	packed.DotPairs(fast, pairs)
-	sumGroupsGo(plain, pairs, packed.lengths, packed.indices)
+	var pieces Pieces
+	var cut [][]int32
+	for _, v := range vectors {
+		cut = append(cut, pieces.Cut(v.Index))
+	}
+	pieces.Select(cut, dimension)
+	fast, plain := pieces.DotPairs(pairs), make([]Pair, len(vectors)+lanes)
+	sumGroupsGo(plain, pieces.partial, pieces.outer.lengths, pieces.outer.indices)
 	for k, v := range vectors {
 		want := Pair{v.Dot(first), v.Dot(second)}
 		if a, b := v.DotPairs(pairs); fast[k] != want || plain[k] != want || (Pair{a, b}) != want {
