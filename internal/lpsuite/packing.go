@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/outflow-opt/outflow/core/lp"
 )
@@ -93,15 +94,42 @@ func reducedCost(c lp.Column, duals []float64) float64 {
 	return reduced
 }
 
-// warmStart expects small edits to take far fewer iterations than the first solve.
-func warmStart(ctx context.Context, solver lp.Solver) error {
-	p, random := Packing{Bundles: 12, Width: 10}, rand.New(rand.NewPCG(3, 4))
-	first := lp.Edit{AddRows: p.rows(random)}
-	for range 300 {
+// randomPaths builds the problem with paths drawn at random, of unequal worth.
+func (p Packing) randomPaths(count int) lp.Edit {
+	random := rand.New(rand.NewPCG(3, 4))
+	edit := lp.Edit{AddRows: p.rows(random)}
+	for range count {
 		c := p.path(func(int) float64 { return random.Float64() })
 		c.Cost -= random.Float64()
-		first.AddColumns = append(first.AddColumns, c)
+		edit.AddColumns = append(edit.AddColumns, c)
 	}
+	return edit
+}
+
+// interruptedSolves stops a solve at several points, and expects it to go on to the optimum.
+func interruptedSolves(ctx context.Context, solver lp.Solver) error {
+	edit := Packing{Bundles: 25, Width: 12}.randomPaths(900)
+	return try(ctx, solver, func(t *trial) error {
+		for limit := time.Millisecond; limit < 20*time.Millisecond; limit *= 2 {
+			brief, cancel := context.WithTimeout(ctx, limit)
+			s, err := t.solve(brief, edit)
+			cancel()
+			if err == nil && s.Status != lp.Stopped && s.Status != lp.Optimal {
+				err = fmt.Errorf("the status is %v", s.Status)
+			}
+			if err != nil {
+				return fmt.Errorf("with %v to run: %w", limit, err)
+			}
+			edit = lp.Edit{}
+		}
+		_, err := t.expect(ctx, edit, lp.Optimal)
+		return err
+	})
+}
+
+// warmStart expects small edits to take far fewer iterations than the first solve.
+func warmStart(ctx context.Context, solver lp.Solver) error {
+	first := Packing{Bundles: 12, Width: 10}.randomPaths(300)
 	return try(ctx, solver, func(t *trial) error {
 		cold, err := t.expect(ctx, first, lp.Optimal)
 		if err != nil {

@@ -33,6 +33,7 @@ func Checks() []Check {
 		{"warm start", warmStart},
 		{"models side by side", sideBySide},
 		{"cancellation", cancellation},
+		{"interrupted solves", interruptedSolves},
 		{"integer columns", integerColumns},
 		{"stopped integer search", stoppedSearch},
 	}
