@@ -12,8 +12,7 @@ import (
 func (p *program) accept(l limits) (network.Decomposition, bool) {
 	rest := *p.g
 	rest.Flow = l.edges
-	tolerance := rest.Tolerance / 4 // leaves room for expanding and printing
-	meets := func(d network.Decomposition) bool {
+	meets := func(d network.Decomposition, tolerance float64) bool {
 		if rest.CheckSums(d, tolerance) != nil {
 			return false
 		}
@@ -24,22 +23,25 @@ func (p *program) accept(l limits) (network.Decomposition, bool) {
 		}
 		return !rest.Capacitated || d.Total() >= float64(l.value)-tolerance
 	}
-	d := p.paths()
-	if neat := Simplified(d, tolerance); meets(neat) {
+	d, noise := p.paths(), rest.Tolerance/1024
+	if neat := Simplified(d, noise); meets(neat, noise) {
 		return neat, true
 	}
-	if meets(d) {
+	if meets(d, noise) {
 		return d, true
 	}
-	d = polished(&rest, d)
-	return d, meets(d)
+	tolerance := rest.Tolerance / 4 // leaves room for expanding and printing
+	if better := polished(&rest, d); meets(better, tolerance) {
+		return better, true
+	}
+	return d, meets(d, tolerance)
 }
 
 // Simplified removes the float noise from flows that are all but simple fractions, and drops those that are all but zero.
 func Simplified(d network.Decomposition, tolerance float64) network.Decomposition {
 	neat := make(network.Decomposition, 0, len(d))
 	for _, path := range d {
-		if flow := Simplify(path.Flow, tolerance/16); flow > 0 {
+		if flow := Simplify(path.Flow, tolerance); flow > 0 {
 			neat = append(neat, dag.Path{Edges: path.Edges, Flow: flow})
 		}
 	}
@@ -81,7 +83,7 @@ func polished(g *network.Graph, d network.Decomposition) network.Decomposition {
 			}
 			steepness += gradient[j] * gradient[j]
 		}
-		if math.Sqrt(steepness) <= g.Tolerance/1024 {
+		if math.Sqrt(steepness) <= g.Tolerance/4096 {
 			break
 		}
 		for j := range direction {
@@ -101,5 +103,5 @@ func polished(g *network.Graph, d network.Decomposition) network.Decomposition {
 		}
 		before = steepness
 	}
-	return slices.DeleteFunc(d, func(path dag.Path) bool { return !(path.Flow > g.Tolerance/256) })
+	return slices.DeleteFunc(d, func(path dag.Path) bool { return !(path.Flow > g.Tolerance/1024) })
 }

@@ -204,7 +204,7 @@ func (p *program) checkOptimal() error {
 func (p *program) paths() network.Decomposition {
 	var d network.Decomposition
 	for j, value := range p.values {
-		if value > p.g.Tolerance/256 {
+		if value > p.g.Tolerance/1024 {
 			d = append(d, dag.Path{Edges: p.columns[j].edges, Flow: value})
 		}
 	}

@@ -27,7 +27,7 @@ func (s *Shrunk) Expand(d Decomposition) Decomposition {
 	for i, j := range s.joints {
 		room[i] = float64(j.firstFlow)
 	}
-	sliver := min(s.Tolerance/8, 0.25)
+	sliver := min(s.Tolerance/512, 0.25)
 	expanded := make(Decomposition, 0, len(d))
 	var p partial
 	var split []partial

@@ -81,7 +81,7 @@ func (s *Search) GreatestFlow(ctx context.Context, limit int64) (Greatest, error
 	g, q := s.Graph, master.Question{Window: network.Window{Max: limit}, Exhaust: true}
 	result := Greatest{Bound: float64(g.Value() - 1)}
 	answer, err := s.master.Ask(ctx, q)
-	if paths := master.Simplified(answer.Paths, g.Tolerance); g.CheckSums(paths, g.Tolerance/2) == nil {
+	if paths := master.Simplified(answer.Paths, g.Tolerance/1024); g.CheckSums(paths, g.Tolerance/2) == nil {
 		result.Paths = paths
 	}
 	most := result.Paths.Total()

@@ -28,7 +28,7 @@ func (s *Search) Lex(ctx context.Context) error {
 		if err != nil || next < 0 {
 			return err
 		}
-		q = withQuota(q, atOrAbove(level, limit))
+		q = withQuota(q, atOrAbove(next+1, limit))
 		level, above = next, limit
 	}
 }
@@ -88,7 +88,6 @@ func (s *Search) nextLevel(ctx context.Context, q master.Question, level int64, 
 		}
 		return s.Graph.Span(below).Max
 	}
-	q = withQuota(q, atOrAbove(level, limit))
 	return descend(-1, highest, func(cost int64) (bool, error) { return s.try(ctx, withQuota(q, atOrAbove(cost+1, limit))) })
 }
 

@@ -68,7 +68,7 @@ func (s *Search) takeSolution(ctx context.Context, model *edgemip.Model, values 
 		return fmt.Errorf("%w: %w", master.ErrBadSolution, err)
 	}
 	if !s.Whole {
-		d = master.Simplified(d, 1e-6)
+		d = master.Simplified(d, 1e-7)
 	}
 	if err = s.check(s.Graph, d); err == nil {
 		s.Offer(d)

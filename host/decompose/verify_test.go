@@ -1,0 +1,135 @@
+package decompose_test
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/outflow-opt/outflow/core/flow"
+	"github.com/outflow-opt/outflow/host/decompose"
+)
+
+func TestVerifyRefusesWhatWasTamperedWith(t *testing.T) {
+	g := read(t, "testdata/gap.csv")
+	best := solved(t, g, decompose.Options{})
+	for want, tamper := range map[string]func(r *decompose.Result){
+		"the paths put":            func(r *decompose.Result) { r.Paths = r.Paths[1:] },
+		"the paths put ":           func(r *decompose.Result) { r.Paths[0].Flow += 1e-6 },
+		"cannot carry a flow of -": func(r *decompose.Result) { r.Paths[0].Flow *= -1 },
+		"cannot carry a flow of 0": func(r *decompose.Result) { r.Alpha = 1 },
+		"it costs":                 func(r *decompose.Result) { r.Paths[0].Cost-- },
+		"there is no edge":         func(r *decompose.Result) { r.Paths[0].Edges[0] = "nowhere" },
+		"its nodes are not":        func(r *decompose.Result) { r.Paths[0].Nodes[1] = "nowhere" },
+		"does not close":           func(r *decompose.Result) { r.Cycles, r.Paths = r.Paths[:1], r.Paths[1:] },
+		"the objective is":         func(r *decompose.Result) { r.Objective--; r.Bound-- },
+		"do not go together":       func(r *decompose.Result) { r.Bound-- },
+		"the proof shows a bound":  func(r *decompose.Result) { r.Proof.Refutations = nil },
+		"shows a bound of 0":       func(r *decompose.Result) { r.Proof.Refutations, r.Proof.By = nil, decompose.BySearch },
+		"do not rule out":          func(r *decompose.Result) { *r.Proof.Refutations[0].Below++ },
+		"too large to add up":      func(r *decompose.Result) { r.Proof.Refutations[0].Weights = &decompose.Weights{Edges: map[string]int64{"1": math.MinInt64}} },
+	} {
+		result := stored(t, best)
+		tamper(result)
+		if _, err := decompose.Verify(t.Context(), g, result); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// Whatever the weights, and whatever range they are said to refute, a worse decomposition never passes as optimal.
+func TestNoProofFitsAWorseDecomposition(t *testing.T) {
+	eachSeed(t, func(t *testing.T, r *rand.Rand, cycles, whole bool) {
+		g := randomFlow(r, cycles)
+		objective := []decompose.Objective{decompose.Longest, decompose.Shortest, decompose.Spread}[r.IntN(3)]
+		best := solved(t, g, decompose.Options{Objective: objective})
+		claim := solved(t, g, decompose.Options{Objective: objective, Method: decompose.Greedy})
+		if claim.Objective == best.Objective {
+			return
+		}
+		claim.Status, claim.Bound, claim.Proof = decompose.Optimal, claim.Objective, best.Proof
+		for i := range claim.Proof.Refutations {
+			refutation := &claim.Proof.Refutations[i]
+			if whole && refutation.Weights != nil && refutation.Weights.Edges != nil {
+				refutation.Weights.Edges[g.ID(r.IntN(len(g.From)))] += r.Int64N(7) - 3
+			}
+			if gap := math.Abs(claim.Objective - best.Objective); refutation.Below != nil {
+				*refutation.Below += gap
+			} else if refutation.Above != nil {
+				*refutation.Above -= gap
+			}
+		}
+		if _, err := decompose.Verify(t.Context(), g, claim); err == nil {
+			t.Errorf("%v passes, and the optimum is %v", claim.Objective, best.Objective)
+		}
+	})
+}
+
+func TestVerifySaysWhatItCannotCheck(t *testing.T) {
+	g := read(t, "testdata/gap.csv")
+	whole := decompose.Reading{Alpha: 1}
+	result := solved(t, g, decompose.Options{Reading: whole})
+	verdict, err := decompose.Verify(t.Context(), g, result)
+	if err != nil || result.Proof.By != decompose.BySearch || len(verdict.Unchecked) != 1 {
+		t.Fatalf("%v, %+v, %+v", err, result.Proof, verdict)
+	}
+}
+
+// storedSamples reads the results that earlier releases wrote for gap.csv.
+func storedSamples(t testing.TB) [][]byte {
+	files, _ := filepath.Glob("testdata/format*/*.json")
+	if len(files) == 0 {
+		t.Fatal("no stored results")
+	}
+	var samples [][]byte
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		samples = append(samples, text)
+	}
+	return samples
+}
+
+func verifyText(ctx context.Context, g *flow.Graph, text []byte) (*decompose.Result, *decompose.Verdict, error) {
+	var result struct {
+		Job string
+		decompose.Result
+	}
+	if err := json.Unmarshal(text, &result); err != nil {
+		return nil, nil, err
+	}
+	verify := decompose.Verify
+	if result.Job == "best-flow" {
+		verify = decompose.VerifyFlow
+	}
+	verdict, err := verify(ctx, g, &result.Result)
+	return &result.Result, verdict, err
+}
+
+func TestStoredResultsStillVerify(t *testing.T) {
+	for _, text := range storedSamples(t) {
+		if _, _, err := verifyText(t.Context(), read(t, "testdata/gap.csv"), text); err != nil {
+			t.Errorf("%v: %s", err, text)
+		}
+	}
+}
+
+func FuzzVerify(f *testing.F) {
+	g := read(f, "testdata/gap.csv")
+	optimum := solved(f, g, decompose.Options{}).Objective
+	for _, text := range storedSamples(f) {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		result, verdict, err := verifyText(t.Context(), g, text)
+		if err == nil && len(verdict.Unchecked) == 0 && result.Goal == decompose.Longest && result.Value == 3 && result.Bound > optimum {
+			t.Errorf("a bound of %v passes, and the optimum is %v", result.Bound, optimum)
+		}
+	})
+}
