@@ -63,17 +63,21 @@ func TestNoPluginCanForceAFalseResult(t *testing.T) {
 	answer := func(a pricing.Answer) decompose.Options {
 		return decompose.Options{Pricer: pricerFunc(func(pricing.Request) (pricing.Answer, error) { return a, nil })}
 	}
-	guess := func(f heuristicFunc) decompose.Options { return decompose.Options{Heuristics: []heuristic.Heuristic{f}} }
+	guess := func(f heuristicFunc) decompose.Options {
+		return decompose.Options{Heuristics: []heuristic.Heuristic{f}}
+	}
 	solver := func(spoil func(*lp.Solution)) decompose.Options { return decompose.Options{LP: spoiled{spoil: spoil}} }
 	for name, c := range map[string]struct {
 		opts     decompose.Options
 		recovers bool
 	}{
-		"no column exists":       {answer(pricing.Answer{Complete: true}), true},
-		"no such edge":           {answer(pricing.Answer{Paths: [][]int32{{9999}}}), false},
-		"an empty path":          {answer(pricing.Answer{Paths: [][]int32{{}}}), false},
-		"a path left out":        {guess(func(req heuristic.Request) []dag.Path { return req.Start[1:] }), true},
-		"a flow that is NaN":     {guess(func(req heuristic.Request) []dag.Path { return append(req.Start, dag.Path{Edges: req.Start[0].Edges, Flow: math.NaN()}) }), true},
+		"no column exists": {answer(pricing.Answer{Complete: true}), true},
+		"no such edge":     {answer(pricing.Answer{Paths: [][]int32{{9999}}}), false},
+		"an empty path":    {answer(pricing.Answer{Paths: [][]int32{{}}}), false},
+		"a path left out":  {guess(func(req heuristic.Request) []dag.Path { return req.Start[1:] }), true},
+		"a flow that is NaN": {guess(func(req heuristic.Request) []dag.Path {
+			return append(req.Start, dag.Path{Edges: req.Start[0].Edges, Flow: math.NaN()})
+		}), true},
 		"a path that breaks off": {guess(func(heuristic.Request) []dag.Path { return []dag.Path{{Edges: []int32{0}, Flow: 5}} }), true},
 		"values too large":       {solver(func(s *lp.Solution) { scaleAll(s.Values, 2) }), false},
 		"duals of zero":          {solver(func(s *lp.Solution) { scaleAll(s.Duals, 0) }), false},

@@ -21,7 +21,7 @@ func TestVerifyRefusesWhatWasTamperedWith(t *testing.T) {
 		"the paths put":            func(r *decompose.Result) { r.Paths = r.Paths[1:] },
 		"the paths put ":           func(r *decompose.Result) { r.Paths[0].Flow += 1e-6 },
 		"cannot carry a flow of -": func(r *decompose.Result) { r.Paths[0].Flow *= -1 },
-		"cannot carry a flow of 0": func(r *decompose.Result) { r.Alpha = 1 },
+		"it cannot carry a flow":   func(r *decompose.Result) { r.Alpha = 1 },
 		"it costs":                 func(r *decompose.Result) { r.Paths[0].Cost-- },
 		"there is no edge":         func(r *decompose.Result) { r.Paths[0].Edges[0] = "nowhere" },
 		"its nodes are not":        func(r *decompose.Result) { r.Paths[0].Nodes[1] = "nowhere" },
@@ -31,7 +31,9 @@ func TestVerifyRefusesWhatWasTamperedWith(t *testing.T) {
 		"the proof shows a bound":  func(r *decompose.Result) { r.Proof.Refutations = nil },
 		"shows a bound of 0":       func(r *decompose.Result) { r.Proof.Refutations, r.Proof.By = nil, decompose.BySearch },
 		"do not rule out":          func(r *decompose.Result) { *r.Proof.Refutations[0].Below++ },
-		"too large to add up":      func(r *decompose.Result) { r.Proof.Refutations[0].Weights = &decompose.Weights{Edges: map[string]int64{"1": math.MinInt64}} },
+		"too large to add up": func(r *decompose.Result) {
+			r.Proof.Refutations[0].Weights = &decompose.Weights{Edges: map[string]int64{"1": math.MinInt64}}
+		},
 	} {
 		result := stored(t, best)
 		tamper(result)

@@ -15,7 +15,7 @@ import (
 // How much a table for people shows; JSON and paths.csv have it all.
 const (
 	shownPaths    = 20
-	shownNodes    = 12
+	shownEdges    = 12
 	shownWarnings = 10
 )
 
@@ -132,18 +132,17 @@ func showPaths(p *job.Printer, name string, r *decompose.Result) {
 	p.Line("%s: %s", name, pathAnswer(r))
 	all := slices.Concat(r.Paths, r.Cycles)
 	if len(all) > 0 {
-		p.Row("flow", "cost", "route")
+		p.Row("flow", "cost", "from", "to", "edges")
 	}
 	for i, path := range all[:min(len(all), shownPaths)] {
-		nodes := path.Nodes
-		if len(nodes) > shownNodes {
-			nodes = slices.Concat(nodes[:shownNodes/2], []string{"…"}, nodes[len(nodes)-shownNodes/2:])
+		edges, end := path.Edges, path.Nodes[len(path.Nodes)-1]
+		if len(edges) > shownEdges {
+			edges = slices.Concat(edges[:shownEdges/2], []string{"…"}, edges[len(edges)-shownEdges/2:])
 		}
-		route := strings.Join(nodes, " → ")
 		if i >= len(r.Paths) {
-			route += " (cycle)"
+			end = "(cycle)"
 		}
-		p.Row(fmt.Sprintf("%.9g", path.Flow), fmt.Sprintf("%.12g", path.Cost), route)
+		p.Row(fmt.Sprintf("%.9g", path.Flow), fmt.Sprintf("%.12g", path.Cost), path.Nodes[0], end, strings.Join(edges, " → "))
 	}
 	if len(all) > shownPaths {
 		p.Line("… and %d more; --json or --out lists them all.", len(all)-shownPaths)
