@@ -18,6 +18,11 @@ func (g *Graph) Check() error {
 		}
 		seen[name] = true
 	}
+	for _, v := range g.Zones {
+		if v < 0 || int(v) >= len(g.Nodes) {
+			return fault.At(g.File, 0, "zone %d is none of the %d nodes", v, len(g.Nodes))
+		}
+	}
 	return g.checkEdges()
 }
 

@@ -14,6 +14,8 @@ type Graph struct {
 	Flow, Cost []float64
 	// IDs names the edges. If it is nil, an edge's id is its position, counted from 1.
 	IDs []string
+	// Zones lists the nodes of a network that flow may start or end at, but not pass through.
+	Zones []int32
 	// File and Lines tell where each edge was read, for messages. They may be empty.
 	File  string
 	Lines []int32

@@ -41,6 +41,12 @@ func readTNTP(file *textfile.File, opts ReadOptions, b *builder) error {
 			return err
 		}
 	}
+	firstThrough := r.Count("FIRST THRU NODE", 1)
+	for v, name := range b.current.Nodes {
+		if number, _ := strconv.Atoi(name); number < firstThrough && firstThrough > 1 {
+			b.current.Zones = append(b.current.Zones, int32(v))
+		}
+	}
 	return r.CheckLinks()
 }
 

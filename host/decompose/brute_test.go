@@ -116,35 +116,32 @@ func (l listing) costs() []float64 {
 	return slices.Sorted(maps.Keys(set))
 }
 
-// eachWhole visits whole decompositions as the cost of each unit, until visit returns false.
-func (l listing) eachWhole(allowed func(cost float64) bool, visit func(costs []float64) bool) {
+// eachWhole visits whole decompositions as the cost of each unit.
+func (l listing) eachWhole(visit func(costs []float64)) {
 	left := slices.Clone(l.rows)
-	var extend func(costs []float64, row, from int) bool
-	extend = func(costs []float64, row, from int) bool {
+	var extend func(costs []float64, row, from int)
+	extend = func(costs []float64, row, from int) {
 		next := slices.IndexFunc(left, func(x float64) bool { return x > 0 })
 		if next < 0 {
-			return visit(costs)
+			visit(costs)
+			return
 		}
 		if next != row {
 			from = 0
 		}
 		for j := from; j < len(l.columns); j++ {
 			c := l.columns[j]
-			if !allowed(c.cost) || !slices.Contains(c.rows, int32(next)) || slices.ContainsFunc(c.rows, func(i int32) bool { return left[i] == 0 }) {
+			if !slices.Contains(c.rows, int32(next)) || slices.ContainsFunc(c.rows, func(i int32) bool { return left[i] == 0 }) {
 				continue
 			}
 			for _, i := range c.rows {
 				left[i]--
 			}
-			goOn := extend(append(costs, c.cost), next, j)
+			extend(append(costs, c.cost), next, j)
 			for _, i := range c.rows {
 				left[i]++
 			}
-			if !goOn {
-				return false
-			}
 		}
-		return true
 	}
 	extend(nil, -1, 0)
 }
@@ -189,21 +186,23 @@ func indicator(holds bool) float64 {
 	return 0
 }
 
-// fits tells whether some decomposition has all its costs from lo to hi.
-func (l listing) fits(t *testing.T, whole bool, lo, hi float64) (found bool) {
-	if whole {
-		l.eachWhole(func(cost float64) bool { return lo <= cost && cost <= hi }, func([]float64) bool { found = true; return false })
-		return found
-	}
+// fits tells whether some fractional decomposition has all its costs from lo to hi.
+func (l listing) fits(t *testing.T, lo, hi float64) bool {
 	return l.minimise(t, false, nil, func(cost float64) float64 { return indicator(cost < lo || cost > hi) }).Objective < 1e-9
 }
 
 func (l listing) optimum(t *testing.T, objective decompose.Objective, whole bool) float64 {
 	costs := l.costs()
 	longest, shortest, spread := math.Inf(1), 0.0, math.Inf(1)
-	for i, j := 0, 0; i < len(costs) && j < len(costs); {
-		if i <= j && l.fits(t, whole, costs[i], costs[j]) {
-			longest, shortest, spread = min(longest, costs[j]), costs[i], min(spread, costs[j]-costs[i])
+	meet := func(lo, hi float64) {
+		longest, shortest, spread = min(longest, hi), max(shortest, lo), min(spread, hi-lo)
+	}
+	if whole {
+		l.eachWhole(func(units []float64) { meet(slices.Min(units), slices.Max(units)) })
+	}
+	for i, j := 0, 0; !whole && i < len(costs) && j < len(costs); {
+		if i <= j && l.fits(t, costs[i], costs[j]) {
+			meet(costs[i], costs[j])
 			i++
 		} else {
 			j++
@@ -222,12 +221,11 @@ func (l listing) lex(t *testing.T, whole bool) map[float64]float64 {
 		return levels
 	}
 	var best []float64
-	l.eachWhole(func(cost float64) bool { return best == nil || cost <= best[0] }, func(costs []float64) bool {
+	l.eachWhole(func(costs []float64) {
 		sorted := slices.Sorted(slices.Values(costs))
 		if slices.Reverse(sorted); best == nil || slices.Compare(sorted, best) < 0 {
 			best = sorted
 		}
-		return true
 	})
 	for _, cost := range best {
 		levels[cost]++

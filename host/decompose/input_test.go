@@ -34,6 +34,9 @@ func parse(t testing.TB, rows string) *flow.Graph {
 	return read(t, path)
 }
 
+// needsAnLP returns a graph that the first decomposition and the simple bounds do not settle.
+func needsAnLP() *flow.Graph { return generate.Random{Seed: 4, MaxCost: 1000}.Pearl(4, 8, 8) }
+
 func TestAwkwardGraphs(t *testing.T) {
 	for _, c := range []struct {
 		name, rows    string
@@ -77,7 +80,7 @@ func TestRoundingIsToldAndCanBeTurnedOff(t *testing.T) {
 }
 
 func TestScaleChangesNothing(t *testing.T) {
-	g := generate.Random{Seed: 3, MaxCost: 100}.SeriesParallel(40, 5)
+	g := needsAnLP()
 	plain := solved(t, g, decompose.Options{})
 	for _, by := range []struct{ cost, flow float64 }{{1e-9, 1}, {1e12, 1}, {1, 1e9}, {0.1, 1e-7}, {1e-30, 1e30}} {
 		scaled := *g

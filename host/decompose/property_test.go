@@ -107,35 +107,36 @@ func TestFewestPathsAreVerified(t *testing.T) {
 	})
 }
 
-// Few units on a chain of pearls are where whole paths most often do worse than fractional ones.
+// Whole paths seldom do worse than fractional ones on random graphs, so these are variations on one where they do.
 func TestBranchingClosesGaps(t *testing.T) {
 	searched := map[string]int{}
-	for seed := range int64(*seeds) {
-		g := generate.Random{Seed: seed, MaxCost: 100}.Pearl(4, 3, 3)
+	for seed := range uint64(*seeds) {
+		g, r := read(t, "testdata/gap.csv"), rand.New(rand.NewPCG(seed, 3))
+		for e := range g.Cost {
+			g.Cost[e] = 10*g.Cost[e] + float64(r.IntN(30))
+		}
 		whole := decompose.Reading{Alpha: 1}
-		note := func(kind string, result *decompose.Result, want func() float64) {
+		note := func(kind string, result *decompose.Result, want float64) {
 			if result.Proof.By == decompose.BySearch {
 				searched[kind]++
 			}
-			if result.Proof.By == decompose.BySearch || seed%10 == 0 {
-				wantOptimum(t, result, want())
-			}
+			wantOptimum(t, result, want)
 		}
 		longest := solved(t, g, decompose.Options{Reading: whole})
-		note("longest", longest, func() float64 { return listFlow(g).optimum(t, decompose.Longest, true) })
+		note("longest", longest, listFlow(g).optimum(t, decompose.Longest, true))
 		note("spread", solved(t, g, decompose.Options{Reading: whole, Objective: decompose.Spread}),
-			func() float64 { return listFlow(g).optimum(t, decompose.Spread, true) })
+			listFlow(g).optimum(t, decompose.Spread, true))
 
 		// The flow's value fills every edge, so choosing the flow changes nothing.
-		best, err := decompose.BestFlow(t.Context(), g, 3, decompose.Options{Reading: whole})
-		note("best flow", verifiedFlow(t, g, best, err), func() float64 { return longest.Objective })
+		best, err := decompose.BestFlow(t.Context(), g, 4, decompose.Options{Reading: whole})
+		note("best flow", verifiedFlow(t, g, best, err), longest.Objective)
 		most, err := decompose.GreatestFlow(t.Context(), g, longest.Objective-1, decompose.Options{Reading: whole})
-		note("greatest flow", verifiedFlow(t, g, most, err), func() float64 { return listNetwork(g).most(t, true, longest.Objective-1) })
+		note("greatest flow", verifiedFlow(t, g, most, err), listNetwork(g).most(t, true, longest.Objective-1))
 
 		// A free way back makes the graph cyclic, which takes another rule for branching.
 		g.From, g.To = append(g.From, 1, 2), append(g.To, 2, 1)
 		g.Flow, g.Cost = append(g.Flow, 1, 1), append(g.Cost, longest.Objective-1, 0)
-		note("cyclic", solved(t, g, decompose.Options{Reading: whole}), func() float64 { return listFlow(g).optimum(t, decompose.Longest, true) })
+		note("cyclic", solved(t, g, decompose.Options{Reading: whole}), listFlow(g).optimum(t, decompose.Longest, true))
 	}
 	if len(searched) < 5 {
 		t.Errorf("only these needed branching: %v", searched)

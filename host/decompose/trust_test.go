@@ -13,7 +13,6 @@ import (
 	"github.com/outflow-opt/outflow/core/pricing"
 	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/simplex"
-	"github.com/outflow-opt/outflow/internal/generate"
 )
 
 type pricerFunc func(pricing.Request) (pricing.Answer, error)
@@ -58,7 +57,7 @@ func scaleAll(values []float64, by float64) {
 }
 
 func TestNoPluginCanForceAFalseResult(t *testing.T) {
-	g := generate.Random{Seed: 3, MaxCost: 100}.SeriesParallel(40, 5)
+	g := needsAnLP()
 	optimum := solved(t, g, decompose.Options{}).Objective
 	answer := func(a pricing.Answer) decompose.Options {
 		return decompose.Options{Pricer: pricerFunc(func(pricing.Request) (pricing.Answer, error) { return a, nil })}
@@ -79,7 +78,7 @@ func TestNoPluginCanForceAFalseResult(t *testing.T) {
 			return append(req.Start, dag.Path{Edges: req.Start[0].Edges, Flow: math.NaN()})
 		}), true},
 		"a path that breaks off": {guess(func(heuristic.Request) []dag.Path { return []dag.Path{{Edges: []int32{0}, Flow: 5}} }), true},
-		"values too large":       {solver(func(s *lp.Solution) { scaleAll(s.Values, 2) }), false},
+		"values of zero":         {solver(func(s *lp.Solution) { scaleAll(s.Values, 0) }), false},
 		"duals of zero":          {solver(func(s *lp.Solution) { scaleAll(s.Duals, 0) }), false},
 		"duals that are NaN":     {solver(func(s *lp.Solution) { scaleAll(s.Duals, math.NaN()) }), false},
 		"too few duals":          {solver(func(s *lp.Solution) { s.Duals = s.Duals[1:] }), false},
@@ -101,7 +100,7 @@ func TestNoPluginCanForceAFalseResult(t *testing.T) {
 }
 
 func TestStoppingKeepsTheBestSoFar(t *testing.T) {
-	g := generate.Random{Seed: 3, MaxCost: 100}.SeriesParallel(40, 5)
+	g := needsAnLP()
 	for _, objective := range []decompose.Objective{decompose.Longest, decompose.Shortest, decompose.Spread, decompose.Lex} {
 		for _, alpha := range []float64{0, 1} {
 			ctx, cancel := context.WithCancelCause(t.Context())

@@ -130,7 +130,7 @@ func FuzzVerify(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
 		result, verdict, err := verifyText(t.Context(), g, text)
-		if err == nil && len(verdict.Unchecked) == 0 && result.Goal == decompose.Longest && result.Value == 3 && result.Bound > optimum {
+		if err == nil && len(verdict.Unchecked) == 0 && result.Goal == decompose.Longest && result.Value == 4 && result.Bound > optimum {
 			t.Errorf("a bound of %v passes, and the optimum is %v", result.Bound, optimum)
 		}
 	})

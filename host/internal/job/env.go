@@ -112,3 +112,8 @@ func use[T any](e *Env, name string, kind sdk.Kind) (none T, err error) {
 	}
 	return plugin.Implementation.(T), nil
 }
+
+// Limit returns a context that ends when the job's time limit has passed, counted from now.
+func (e *Env) Limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	return e.task.Limit(ctx)
+}

@@ -36,8 +36,10 @@ type Definition[O any] struct {
 	Summary, Description, Example string
 	// Plain marks a command that is no job: it has --json, but no HCL block,
 	// and --out or --time-limit only if O has them.
-	Plain    bool
-	Defaults O
+	Plain bool
+	// LimitsItself keeps the time limit off Run's context, for a job that applies it to each instance with [Env.Limit].
+	LimitsItself bool
+	Defaults     O
 	// Check, if set, finds mistakes that involve several options, before any job runs.
 	Check func(options O) error
 	// Run does the work. When ctx ends, by the time limit or by Ctrl-C (see
@@ -57,9 +59,10 @@ type Type struct {
 	Name, Summary, Description, Example string
 	Plain                               bool
 
-	defaults reflect.Value
-	check    func(options any) error
-	run      func(ctx context.Context, env *Env, options any) error
+	limitsItself bool
+	defaults     reflect.Value
+	check        func(options any) error
+	run          func(ctx context.Context, env *Env, options any) error
 }
 
 var (
@@ -73,7 +76,7 @@ func Register[O any](d Definition[O]) { add(types, d.Name, NewType(d)) }
 // NewType returns a definition's type without registering it.
 func NewType[O any](d Definition[O]) *Type {
 	t := &Type{Name: d.Name, Summary: d.Summary, Description: d.Description, Example: d.Example, Plain: d.Plain}
-	t.defaults = reflect.ValueOf(d.Defaults)
+	t.defaults, t.limitsItself = reflect.ValueOf(d.Defaults), d.LimitsItself
 	t.run = func(ctx context.Context, env *Env, options any) error { return d.Run(ctx, env, options.(O)) }
 	if d.Check != nil {
 		t.check = func(options any) error { return d.Check(options.(O)) }

@@ -122,8 +122,12 @@ func (t *Task) Limit(ctx context.Context) (context.Context, context.CancelFunc) 
 
 // Run runs a prepared task under its time limit, and completes its output.
 func (t *Task) Run(ctx context.Context, host *Host) error {
-	ctx, cancel := t.Limit(host.Log.WithContext(ctx))
-	defer cancel()
+	ctx = host.Log.WithContext(ctx)
+	if !t.Type.limitsItself {
+		var cancel context.CancelFunc
+		ctx, cancel = t.Limit(ctx)
+		defer cancel()
+	}
 	env := &Env{Common: t.Common, Label: t.Label, Log: host.Log, Host: host, task: t, ctx: ctx, start: time.Now()}
 	if err := env.openOutput(); err != nil {
 		return err

@@ -33,7 +33,8 @@ func init() {
 			}
 			return o.check()
 		},
-		Run: runBestFlow,
+		Run:          runBestFlow,
+		LimitsItself: true,
 	})
 }
 

@@ -34,6 +34,8 @@ func init() {
 		Defaults: decomposeOptions{Objective: "longest", Method: "exact", EngineOptions: defaultEngine()},
 		Check:    decomposeOptions.check,
 		Run:      runDecompose,
+
+		LimitsItself: true,
 	})
 }
 
@@ -67,6 +69,8 @@ func writeMPS(ctx context.Context, env *job.Env, path string, graphs []*flow.Gra
 	if len(graphs) != 1 {
 		return fault.At(graphs[0].File, 0, "an MPS file holds one model, and this file has %d graphs", len(graphs))
 	}
+	ctx, cancel := env.Limit(ctx)
+	defer cancel()
 	return output.Write(path, func(w io.Writer) error {
 		unit, err := decompose.WriteMPS(ctx, w, graphs[0], opts)
 		if err == nil && unit != 1 {

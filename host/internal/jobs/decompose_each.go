@@ -70,7 +70,7 @@ func solveEach(ctx context.Context, env *job.Env, graphs []*flow.Graph, opts dec
 }
 
 func solveOne(ctx context.Context, env *job.Env, g *flow.Graph, opts decompose.Options, solve solveFunc, alone bool) solved {
-	ctx, cancel := context.WithCancel(ctx) // LIMIT
+	ctx, cancel := env.Limit(ctx)
 	defer cancel()
 	s, start := solved{graph: g}, time.Now()
 	if alone {

@@ -126,8 +126,12 @@ func capacityGrid(input *flow.Graph, alpha, value float64) (grid, error) {
 
 // keepUsable takes the capacity from edges that are on no way from a source to a sink, and marks the ends of the others.
 func keepUsable(input *flow.Graph, counts []int64, ends []end) (touched []bool) {
+	closed := make([]bool, len(ends))
+	for _, v := range input.Zones {
+		closed[v] = ends[v] != sink
+	}
 	for e := range counts {
-		if ends[input.From[e]] == sink || ends[input.To[e]] == source || input.From[e] == input.To[e] {
+		if closed[input.To[e]] || ends[input.From[e]] == sink || ends[input.To[e]] == source || input.From[e] == input.To[e] {
 			counts[e] = 0
 		}
 	}

@@ -31,6 +31,7 @@ type program struct {
 	g     *network.Graph
 	model lp.Model
 	scale float64
+	equalities bool // the edges' rows must be met, not just kept to
 	price func(c *column) float64 // a column's coefficient in the objective
 
 	columns []column
@@ -47,7 +48,7 @@ func newProgram(ctx context.Context, solver lp.Solver, g *network.Graph, equalit
 	if err != nil {
 		return nil, err
 	}
-	p := &program{g: g, model: model, price: price, present: map[string]bool{}, scale: 1}
+	p := &program{g: g, model: model, price: price, present: map[string]bool{}, scale: 1, equalities: equalities}
 	for float64(slices.Max(g.Flow))*p.scale > largestRow {
 		p.scale /= 2
 	}
@@ -188,7 +189,7 @@ func (p *program) checkOptimal() error {
 		}
 	}
 	for i, limit := range p.limits {
-		if load[i] > limit+1e-5*(1+limit) {
+		if over := (load[i] - limit) / (1 + limit); over > 1e-5 || p.equalities && over < -1e-5 {
 			return fmt.Errorf("%w: it breaks the bound on row %d", ErrBadSolution, i)
 		}
 		dual -= p.duals[i] * limit

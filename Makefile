@@ -1,0 +1,35 @@
+PREFIX ?= $(HOME)/.local
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+LDFLAGS = -s -w -X github.com/outflow-opt/outflow/host.version=$(VERSION)
+LINT_VERSION = v2.15.0
+LINT = $(shell go env GOPATH)/bin/golangci-lint
+
+# Debian packages: what the solver plugins link, and what the tests run.
+BUILD_PACKAGES = g++ pkg-config coinor-libclp-dev coinor-libcbc-dev libglpk-dev
+TEST_PACKAGES = git zip unzip python3-grpcio python3-protobuf python3-grpc-tools chromium slurmctld slurmd slurm-client munge iproute2
+
+.PHONY: build outflow test lint install dist bench clean
+
+build: outflow ## outflow and the solver plugins, in bin/
+	scripts/need $(BUILD_PACKAGES)
+	CGO_ENABLED=1 go build -ldflags '$(LDFLAGS)' -o bin/ ./plugins/lp-clp ./plugins/lp-glpk ./plugins/lp-cbc
+
+outflow: ## only outflow, which needs nothing but Go
+	CGO_ENABLED=0 go build -ldflags '$(LDFLAGS)' -o bin/ ./cmd/outflow
+
+test:
+	scripts/need $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	CGO_ENABLED=1 go test -timeout 30m ./...
+
+lint:
+	scripts/need $(BUILD_PACKAGES) flake8 mypy
+	$(LINT) version 2>/dev/null | grep -q ' $(LINT_VERSION:v%=%) ' || go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	$(LINT) run ./...
+	scripts/lint-python
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)/bin'
+	install bin/outflow bin/lp-clp bin/lp-glpk bin/lp-cbc '$(DESTDIR)$(PREFIX)/bin'
+
+clean:
+	rm -rf bin dist
