@@ -28,11 +28,11 @@ type column struct {
 // program is the LP as the back end holds it, and the changes that it has not seen yet.
 // It has a row per edge, then a row per quota, and a column per path or cycle.
 type program struct {
-	g     *network.Graph
-	model lp.Model
-	scale float64
-	equalities bool // the edges' rows must be met, not just kept to
-	price func(c *column) float64 // a column's coefficient in the objective
+	g          *network.Graph
+	model      lp.Model
+	scale      float64
+	equalities bool                    // the edges' rows must be met, not just kept to
+	price      func(c *column) float64 // a column's coefficient in the objective
 
 	columns []column
 	present map[string]bool
