@@ -1,0 +1,111 @@
+// Package network holds networks over time (thesis, section 2.3), and reads
+// and writes their files.
+//
+// Time runs in whole steps from 0, and flow comes in whole units. Flow may
+// wait at nodes, and stops at the first sink that it reaches.
+package network
+
+import (
+	"slices"
+	"strconv"
+)
+
+// The limits on a network. They keep all sums within 64 bits, and exact in JSON.
+const (
+	// MaxEdges limits the number of edges.
+	MaxEdges = 20_000_000
+	// MaxTime limits travel times and release times, in steps.
+	MaxTime = 1 << 28
+	// MaxAmount limits each capacity and storage limit, and the total supply.
+	MaxAmount = 1<<53 - 1
+)
+
+// Unlimited stands in [Network.Storage] for a node at which any amount may wait.
+const Unlimited = -1
+
+// Network is a network over time. Nodes and edges are known by their indices.
+// Parallel edges, loops and zero travel times are all valid.
+type Network struct {
+	// Nodes holds the nodes' names.
+	Nodes []string
+	Edges []Edge
+	// Supply may be in any order, and may name a node and step more than once.
+	Supply []Supply
+	Sinks  []int32
+	// Storage is nil, or limits for each node how much of the flow that came
+	// over edges may wait from one step to the next. A node's own supply waits
+	// at home until it leaves, and does not count.
+	Storage []int64
+	// NoThrough is nil, or marks the nodes at which a route may only start or end.
+	NoThrough []bool
+	// Uncapacitated says that the file had no capacities. Each is then [MaxAmount].
+	Uncapacitated bool
+	// Rounding is set if the network was read from physical units.
+	Rounding *Rounding
+}
+
+// Edge is a one-way connection.
+type Edge struct {
+	// ID may be empty: see [Network.EdgeID].
+	ID       string
+	From, To int32
+	// Capacity is what may enter in one step.
+	Capacity int64
+	// Time is the number of steps from entering to leaving.
+	Time int32
+}
+
+// Supply is an amount that is ready to leave a node from step Time on.
+type Supply struct {
+	Node, Time int32
+	Amount     int64
+}
+
+// EdgeID returns an edge's id, which by default is its position, counted from 1.
+func (n *Network) EdgeID(edge int) string {
+	if id := n.Edges[edge].ID; id != "" {
+		return id
+	}
+	return strconv.Itoa(edge + 1)
+}
+
+// Total returns the sum of all supply.
+func (n *Network) Total() (total int64) {
+	for _, s := range n.Supply {
+		total += s.Amount
+	}
+	return total
+}
+
+// Sources returns the nodes that have supply, in rising order.
+func (n *Network) Sources() []int32 {
+	seen := make([]bool, len(n.Nodes))
+	var sources []int32
+	for _, s := range n.Supply {
+		if s.Amount > 0 && !seen[s.Node] {
+			seen[s.Node], sources = true, append(sources, s.Node)
+		}
+	}
+	slices.Sort(sources)
+	return sources
+}
+
+// IsSink tells for each node whether it is a sink.
+func (n *Network) IsSink() []bool {
+	sink := make([]bool, len(n.Nodes))
+	for _, v := range n.Sinks {
+		sink[v] = true
+	}
+	return sink
+}
+
+// Usable tells for each edge whether flow may enter it. It may not if the edge
+// has no capacity, leaves a sink, or leads into a no-through node that is no sink.
+func (n *Network) Usable() []bool {
+	sink := n.IsSink()
+	usable := make([]bool, len(n.Edges))
+	for i, e := range n.Edges {
+		usable[i] = e.Capacity > 0 && !sink[e.From] && (n.NoThrough == nil || !n.NoThrough[e.To] || sink[e.To])
+	}
+	return usable
+}

@@ -1,0 +1,151 @@
+package network
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/outflow-opt/outflow/internal/fault"
+	"github.com/outflow-opt/outflow/internal/suggest"
+	"github.com/outflow-opt/outflow/internal/table"
+)
+
+var nodeColumn = table.Column{Name: "node", Aliases: []string{"node id", "source", "origin", "zone", "vertex", "name", "id"}}
+
+// ReadSupply adds the supply in a table with the columns node, amount and optionally time.
+func (n *Network) ReadSupply(path string) error {
+	const node, amount, release = 0, 1, 2
+	r, err := table.Open(path, nodeColumn,
+		table.Column{Name: "amount", Aliases: []string{"supply", "cars", "vehicles", "units"}, Numeric: true},
+		table.Column{Name: "time", Aliases: []string{"step", "t", "release", "release time", "departure", "departure time"}, Optional: true, Numeric: true})
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	names, total := n.names(), n.Total()
+	for r.Next() {
+		s := Supply{Node: names.in(r, node), Amount: unitsIn(r, amount)}
+		if r.Has(release) {
+			s.Time = stepsIn(r, release)
+		}
+		if total += s.Amount; total > MaxAmount {
+			r.Fail(amount, tooMuchSupply)
+		}
+		n.Supply = append(n.Supply, s)
+	}
+	return r.Err()
+}
+
+// ReadStorage sets the storage limits in a table with the columns node and storage.
+func (n *Network) ReadStorage(path string) error {
+	const node, storage = 0, 1
+	r, err := table.Open(path, nodeColumn,
+		table.Column{Name: "storage", Aliases: []string{"storage limit", "limit", "capacity", "amount"}, Numeric: true})
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if n.Storage == nil {
+		n.Storage = slices.Repeat([]int64{Unlimited}, len(n.Nodes))
+	}
+	names, lineOf := n.names(), map[int32]int{}
+	for r.Next() {
+		v, limit := names.in(r, node), unitsIn(r, storage)
+		if line, taken := lineOf[v]; taken && limit != n.Storage[v] {
+			r.Fail(node, "%s has another limit on line %d", table.Quote(r.Cell(node)), line)
+		}
+		if r.Err() == nil {
+			n.Storage[v], lineOf[v] = limit, r.Line()
+		}
+	}
+	return r.Err()
+}
+
+// AddSinks makes the named nodes sinks.
+func (n *Network) AddSinks(names ...string) error {
+	index := n.names()
+	nodes := make([]int32, len(names))
+	for i, name := range names {
+		var err error
+		if nodes[i], err = index.find(name); err != nil {
+			return fault.New("sinks: %w", err)
+		}
+	}
+	n.addSinks(nodes)
+	return nil
+}
+
+// ReadSinks adds the sinks in a file with one name a line.
+func (n *Network) ReadSinks(path string) error {
+	nodes, err := n.readList(path)
+	n.addSinks(nodes)
+	return err
+}
+
+// ReadNoThrough marks as no-through the nodes in a file with one name a line.
+func (n *Network) ReadNoThrough(path string) error {
+	nodes, err := n.readList(path)
+	if n.NoThrough == nil {
+		n.NoThrough = make([]bool, len(n.Nodes))
+	}
+	for _, v := range nodes {
+		n.NoThrough[v] = true
+	}
+	return err
+}
+
+func (n *Network) addSinks(nodes []int32) {
+	sink := n.IsSink()
+	for _, v := range nodes {
+		if !sink[v] {
+			sink[v], n.Sinks = true, append(n.Sinks, v)
+		}
+	}
+}
+
+func (n *Network) readList(path string) ([]int32, error) {
+	entries, err := table.ReadList(path)
+	if err != nil {
+		return nil, err
+	}
+	names := n.names()
+	nodes := make([]int32, len(entries))
+	for i, entry := range entries {
+		if nodes[i], err = names.find(entry.Name); err != nil {
+			return nil, fault.At(path, entry.Line, "%w (the file takes one name a line, and no header)", err)
+		}
+	}
+	return nodes, nil
+}
+
+// names finds nodes by name.
+type names struct {
+	all   []string
+	index map[string]int32
+}
+
+func (n *Network) names() names {
+	index := make(map[string]int32, len(n.Nodes))
+	for v, name := range n.Nodes {
+		index[name] = int32(v)
+	}
+	return names{n.Nodes, index}
+}
+
+func (s names) find(name string) (int32, error) {
+	if v, ok := s.index[name]; ok {
+		return v, nil
+	}
+	if near := suggest.Closest(name, s.all); near != "" {
+		return 0, fmt.Errorf("the network has no node %s; the nearest name is %s", table.Quote(name), table.Quote(near))
+	}
+	return 0, fmt.Errorf("the network has no node %s", table.Quote(name))
+}
+
+// in returns the node that a cell names.
+func (s names) in(r *table.Reader, column int) int32 {
+	v, err := s.find(r.Text(column))
+	if err != nil {
+		r.Fail(column, "%v", err)
+	}
+	return v
+}

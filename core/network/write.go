@@ -1,0 +1,142 @@
+package network
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/outflow-opt/outflow/internal/output"
+	"github.com/outflow-opt/outflow/internal/table"
+)
+
+// The version of a model's files stands in a column of network.csv. A comment
+// would trip the plain CSV readers of other programs, and a column does not.
+const (
+	format       = 1
+	formatColumn = "outflow_format"
+)
+
+// The files of a model. The last two exist only where the network needs them.
+const (
+	NetworkFile   = "network.csv"
+	SupplyFile    = "supply.csv"
+	SinksFile     = "sinks.txt"
+	StorageFile   = "storage.csv"
+	NoThroughFile = "no-through.txt"
+)
+
+// WriteModel writes the network's files into a folder. They read back as the
+// same network, up to the numbering of its nodes. A node exists only through
+// its edges, so a source or sink without any gets a loop of capacity 0.
+func (n *Network) WriteModel(dir string) error {
+	linked := n.linked()
+	var storage, noThrough [][]any
+	for v, name := range n.Nodes {
+		if linked[v] && n.Storage != nil && n.Storage[v] != Unlimited {
+			storage = append(storage, []any{name, n.Storage[v]})
+		}
+		if linked[v] && n.NoThrough != nil && n.NoThrough[v] {
+			noThrough = append(noThrough, []any{name})
+		}
+	}
+	return errors.Join(
+		writeTable(filepath.Join(dir, NetworkFile), n.writeEdges),
+		writeTable(filepath.Join(dir, SupplyFile), func(t *table.Writer) {
+			t.Row("node", "time", "amount")
+			for _, s := range n.Supply {
+				t.Row(n.Nodes[s.Node], s.Time, s.Amount)
+			}
+		}),
+		writeTable(filepath.Join(dir, SinksFile), func(t *table.Writer) {
+			for _, v := range n.Sinks {
+				t.Row(n.Nodes[v])
+			}
+		}),
+		writeIfAny(filepath.Join(dir, StorageFile), storage, "node", "storage"),
+		writeIfAny(filepath.Join(dir, NoThroughFile), noThrough))
+}
+
+// ReadModel reads the files that [Network.WriteModel] wrote.
+func ReadModel(dir string) (*Network, error) {
+	n, err := Read(filepath.Join(dir, NetworkFile), ReadOptions{OptionalCapacity: true})
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range []struct {
+		name     string
+		read     func(string) error
+		optional bool
+	}{
+		{SupplyFile, n.ReadSupply, false}, {SinksFile, n.ReadSinks, false},
+		{StorageFile, n.ReadStorage, true}, {NoThroughFile, n.ReadNoThrough, true},
+	} {
+		path := filepath.Join(dir, file.name)
+		if _, err := os.Stat(path); file.optional && errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err := file.read(path); err != nil {
+			return nil, err
+		}
+	}
+	return n, nil
+}
+
+func (n *Network) linked() []bool {
+	linked := make([]bool, len(n.Nodes))
+	for _, e := range n.Edges {
+		linked[e.From], linked[e.To] = true, true
+	}
+	return linked
+}
+
+func (n *Network) writeEdges(t *table.Writer) {
+	row := func(cells ...any) {
+		if n.Uncapacitated {
+			cells = slices.Delete(cells, 3, 4)
+		}
+		t.Row(cells...)
+	}
+	row("id", "from", "to", "capacity", "time", formatColumn)
+	for i, e := range n.Edges {
+		row(n.EdgeID(i), n.Nodes[e.From], n.Nodes[e.To], e.Capacity, e.Time, format)
+	}
+	linked := n.linked()
+	link := func(v int32) {
+		if name := n.Nodes[v]; !linked[v] {
+			linked[v] = true
+			row("loop:"+name, name, name, 0, 0, format)
+		}
+	}
+	for _, s := range n.Supply {
+		link(s.Node)
+	}
+	for _, v := range n.Sinks {
+		link(v)
+	}
+}
+
+func writeTable(path string, fill func(*table.Writer)) error {
+	return output.Write(path, func(w io.Writer) error {
+		t := table.NewWriter(w, table.Model)
+		fill(t)
+		return t.Flush()
+	})
+}
+
+// writeIfAny makes no file without rows. It empties one that an earlier model left, which would change this one.
+func writeIfAny(path string, rows [][]any, header ...any) error {
+	if _, err := os.Stat(path); len(rows) == 0 && err != nil {
+		return nil
+	}
+	return writeTable(path, func(t *table.Writer) {
+		if header != nil {
+			t.Row(header...)
+		}
+		for _, row := range rows {
+			t.Row(row...)
+		}
+	})
+}
