@@ -4,6 +4,8 @@ package main
 
 import (
 	"github.com/outflow-opt/outflow/host"
+	advdiff "github.com/outflow-opt/outflow/plugins/hazard-advdiff"
+	puff "github.com/outflow-opt/outflow/plugins/hazard-puff"
 	fptas "github.com/outflow-opt/outflow/plugins/heuristic-fptas"
 	localsearch "github.com/outflow-opt/outflow/plugins/heuristic-localsearch"
 	lpt "github.com/outflow-opt/outflow/plugins/heuristic-lpt"
@@ -14,6 +16,8 @@ import (
 
 func main() {
 	host.Main(
+		advdiff.Plugin(),
+		puff.Plugin(),
 		fptas.Plugin(),
 		localsearch.Plugin(),
 		lpt.Plugin(),

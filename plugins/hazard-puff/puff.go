@@ -1,0 +1,81 @@
+// Package puff is the plugin hazard-puff: the closed-form solution of the advection-diffusion
+// equation, (7.8) in the thesis, for a wind that is the same everywhere.
+package puff
+
+import (
+	"context"
+	"math"
+
+	"github.com/outflow-opt/outflow/core/hazard"
+	"github.com/outflow-opt/outflow/plugins/internal/gas"
+	"github.com/outflow-opt/outflow/sdk"
+)
+
+// reach is where a puff is cut off, in standard deviations. It has fallen to 2e-11 of its peak there.
+const reach = 7
+
+// Plugin returns hazard-puff.
+func Plugin() sdk.Plugin {
+	info := sdk.Info{Name: "hazard-puff", Version: "1.0.0", Summary: "Gaussian puffs of gas, in closed form"}
+	return sdk.Hazard(info, gas.Defaults(), func(o gas.Options) (hazard.Model, error) { return model(o), o.Check() })
+}
+
+type model gas.Options
+
+func (m model) Costs(ctx context.Context, req hazard.Request, emit func([]float64) error) error {
+	scene, err := gas.NewScene(ctx, gas.Options(m), req)
+	if err != nil {
+		return err
+	}
+	return scene.Doses(ctx, &field{Scene: scene}, emit)
+}
+
+// field is the sum of the puffs that are over the network now.
+type field struct {
+	*gas.Scene
+	puffs []puff
+	box   gas.Box
+}
+
+// puff is peak · exp(-decay · r²) at the distance r from its centre.
+type puff struct {
+	centre      hazard.Point
+	peak, decay float64
+}
+
+// Advance integrates a lasting release over its ages by the midpoint rule,
+// with puffs that differ little in place and in width.
+func (f *field) Advance(ctx context.Context, now float64) (gas.Box, error) {
+	f.puffs, f.box = f.puffs[:0], gas.NoBox()
+	for _, r := range f.Releases {
+		if r.Start == r.End && r.Start <= now {
+			f.add(r, r.Mass, now-r.Start, now)
+		}
+		for age, oldest := max(now-r.End, 0), now-r.Start; age < oldest; {
+			variance := f.Variance(r, age)
+			next := min(age+min(math.Sqrt(variance)/(3*f.TopSpeed), variance/(10*f.Diffusivity)), oldest)
+			f.add(r, r.Mass*(next-age)/(r.End-r.Start), (age+next)/2, now)
+			age = next
+		}
+	}
+	return f.box, ctx.Err()
+}
+
+func (f *field) add(r gas.Release, mass, age, now float64) {
+	drift, variance := f.Wind.Drift(now-age, now), f.Variance(r, age)
+	centre := hazard.Point{X: r.At.X + drift.X, Y: r.At.Y + drift.Y}
+	if box := gas.Around(centre, reach*math.Sqrt(variance)); box.Meets(f.Network, 0) {
+		f.puffs = append(f.puffs, puff{centre, mass / (2 * math.Pi * variance), 1 / (2 * variance)})
+		f.box = f.box.Union(box)
+	}
+}
+
+func (f *field) At(p hazard.Point) (sum float64) {
+	for _, puff := range f.puffs {
+		dx, dy := p.X-puff.centre.X, p.Y-puff.centre.Y
+		if exponent := puff.decay * (dx*dx + dy*dy); exponent < reach*reach/2.0 {
+			sum += puff.peak * math.Exp(-exponent)
+		}
+	}
+	return sum
+}

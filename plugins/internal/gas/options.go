@@ -1,0 +1,55 @@
+// Package gas holds what the gas models share: their options, the wind, and the
+// dose that a traveller takes in along an edge. A model adds only the concentration.
+package gas
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Options describe releases and the weather.
+type Options struct {
+	Releases    []ReleaseOptions `option:"release" required:"true" help:"a release of gas; repeat it for several"`
+	Winds       []WindOptions    `option:"wind" help:"the wind; repeat it for one that changes; without it the air is calm"`
+	Diffusivity float64          `option:"diffusivity" min:"0" help:"the eddy diffusivity, in m²/s"`
+	Height      float64          `option:"height" min:"0.01" help:"the depth of the layer of air that the gas mixes into, in m"`
+	Threshold   float64          `option:"threshold" min:"0" help:"a concentration below this counts as none, in mg/m³"`
+}
+
+// ReleaseOptions describe one release.
+type ReleaseOptions struct {
+	X        *float64 `option:"x" help:"metres to the east"`
+	Y        *float64 `option:"y" help:"metres to the north"`
+	Lat      *float64 `option:"lat" min:"-90" max:"90" help:"the latitude, on a map"`
+	Lon      *float64 `option:"lon" min:"-180" max:"180" help:"the longitude, on a map"`
+	Mass     float64  `option:"mass" required:"true" min:"0" max:"1e15" help:"all that is released, in kg"`
+	Start    float64  `option:"start" min:"-1e6" max:"1e9" help:"when it begins, in seconds from step 0; it may be negative"`
+	Duration float64  `option:"duration" min:"0" max:"1e9" help:"how long it lasts at an even rate, in seconds; 0 is all at once"`
+	Radius   float64  `option:"radius" default:"10" min:"0.1" max:"1e5" help:"the standard deviation of the fresh cloud, in m"`
+}
+
+// WindOptions describe the wind from some time on.
+type WindOptions struct {
+	Speed float64 `option:"speed" required:"true" min:"0" max:"150" help:"in m/s"`
+	From  string  `option:"from" required:"true" help:"where it comes from: degrees clockwise from north, or a compass point such as NW"`
+	Start float64 `option:"start" help:"when it sets in, in seconds from step 0"`
+}
+
+// Defaults returns the options of a release near the ground in neutral weather.
+func Defaults() Options { return Options{Diffusivity: 10, Height: 10, Threshold: 0.001} }
+
+// Check finds the mistakes that do not depend on the network.
+func (o Options) Check() error {
+	if len(o.Releases) == 0 {
+		return errors.New("give at least one release")
+	}
+	for i, r := range o.Releases {
+		metres := r.X != nil && r.Y != nil && r.Lat == nil && r.Lon == nil
+		degrees := r.X == nil && r.Y == nil && r.Lat != nil && r.Lon != nil
+		if !metres && !degrees {
+			return fmt.Errorf("release %d needs either x and y, or lat and lon", i+1)
+		}
+	}
+	_, err := newWind(o.Winds)
+	return err
+}
