@@ -15,6 +15,8 @@ import (
 // Check is one named property of a back end.
 type Check struct {
 	Name string
+	// Rule says what a back end must do to pass.
+	Rule string
 	// Run returns an error that explains the failure, or nil.
 	Run func(ctx context.Context, solver lp.Solver) error
 }
@@ -22,20 +24,20 @@ type Check struct {
 // Checks returns the suite. It is seeded, and takes a few seconds in all.
 func Checks() []Check {
 	return []Check{
-		{"empty models", emptyModels},
-		{"edits of every kind", edits},
-		{"invalid edits", invalidEdits},
-		{"infeasible models", infeasibleModels},
-		{"unbounded models", unboundedModels},
-		{"degenerate models", degenerateModels},
-		{"random edits", randomEdits},
-		{"column generation", columnGeneration},
-		{"warm start", warmStart},
-		{"models side by side", sideBySide},
-		{"cancellation", cancellation},
-		{"interrupted solves", interruptedSolves},
-		{"integer columns", integerColumns},
-		{"stopped integer search", stoppedSearch},
+		{"empty models", "A model may lack rows, columns or coefficients.", emptyModels},
+		{"edits of every kind", "Edits apply in the order of their fields, and an optimum comes with values and duals that prove it.", edits},
+		{"invalid edits", "An invalid edit is an error, and changes nothing.", invalidEdits},
+		{"infeasible models", "A model without a solution is infeasible, even if it has a ray or its bounds cross.", infeasibleModels},
+		{"unbounded models", "A feasible model whose cost can fall without end is unbounded.", unboundedModels},
+		{"degenerate models", "Ties and redundant rows must not stop the solver.", degenerateModels},
+		{"random edits", "After any series of edits the status is right, and an optimum holds to 1e-9.", randomEdits},
+		{"column generation", "The duals must lead column generation to the optimum.", columnGeneration},
+		{"warm start", "After a small edit, a solve takes at most half the iterations of the first.", warmStart},
+		{"models side by side", "Several models may be open and solved at once.", sideBySide},
+		{"cancellation", "A solve with no time left is stopped, not an error, and its edit still counts.", cancellation},
+		{"interrupted solves", "A stopped model can be solved again.", interruptedSolves},
+		{"integer columns", "Integer columns are solved exactly, or refused if the back end lacks that feature.", integerColumns},
+		{"stopped integer search", "A stopped search returns a valid bound, and nothing worse than its start.", stoppedSearch},
 	}
 }
 

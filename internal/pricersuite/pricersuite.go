@@ -33,35 +33,44 @@ func Try(ctx context.Context, pricer pricing.Pricer, kind Kind, graphs int) (inc
 		if seed%2 == 1 {
 			g, _ = generate.DAG(random.Layered(3, 3, 20))
 		}
-		n, err := tryGraph(ctx, pricer, g, kind, rand.New(rand.NewPCG(uint64(seed), 0)))
+		n, err := TryGraph(ctx, pricer, g, kind, uint64(seed))
 		if incomplete += n; err != nil {
-			return incomplete, fmt.Errorf("on the graph %+v: %w", *g, err)
+			return incomplete, err
 		}
 	}
 	return incomplete, nil
 }
 
-func tryGraph(ctx context.Context, pricer pricing.Pricer, g *dag.Graph, kind Kind, r *rand.Rand) (incomplete int, err error) {
+// TryGraph is [Try] for one graph, which must have few paths.
+func TryGraph(ctx context.Context, pricer pricing.Pricer, g *dag.Graph, kind Kind, seed uint64) (incomplete int, err error) {
 	session, err := pricer.Open(ctx, g)
 	if err != nil {
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, session.Close()) }()
-	all := allPaths(g, g.Out(), 0, nil)
+	all, r := allPaths(g, g.Out(), 0, nil), rand.New(rand.NewPCG(seed, 0))
 	for range 10 {
-		req := randomRequest(g, all, kind, r)
-		answer, err := session.Price(ctx, req)
-		if err == nil {
-			err = judge(g, all, req, answer)
-		}
+		answer, err := Ask(ctx, session, g, randomRequest(g, all, kind, r))
 		if err != nil {
-			return incomplete, fmt.Errorf("for the request %+v: %w", req, err)
+			return incomplete, err
 		}
 		if !answer.Complete {
 			incomplete++
 		}
 	}
 	return incomplete, nil
+}
+
+// Ask puts one request to a session on g, and explains what is wrong with the answer.
+func Ask(ctx context.Context, session pricing.Session, g *dag.Graph, req pricing.Request) (pricing.Answer, error) {
+	answer, err := session.Price(ctx, req)
+	if err == nil {
+		err = judge(g, allPaths(g, g.Out(), 0, nil), req, answer)
+	}
+	if err != nil {
+		return answer, fmt.Errorf("%w\ngraph: %+v\nrequest: %+v", err, *g, req)
+	}
+	return answer, nil
 }
 
 func allPaths(g *dag.Graph, out [][]int32, from int32, before []int32) [][]int32 {
