@@ -1,0 +1,142 @@
+package extract
+
+import (
+	"bytes"
+	"compress/zlib"
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/paulmach/osm"
+)
+
+// PBF is decoded here because paulmach/osm's decoder links the C zlib whenever
+// cgo is on, and a plain `go install` must work without C headers.
+
+// The format's own limits.
+const (
+	maxHeaderBytes = 64 << 10
+	maxBlockBytes  = 32 << 20
+)
+
+var errDamaged = errors.New("the PBF file is damaged or cut short; download it again")
+
+// pbf holds the buffers that all blocks share.
+type pbf struct {
+	Visitor
+	packed, plain bytes.Buffer
+
+	strings                           []string
+	granularity, latOffset, lonOffset int64
+	tags                              osm.Tags
+	ids, lats, lons                   []int64
+	keys, values                      []uint64
+}
+
+func scanPBF(ctx context.Context, r io.Reader, v Visitor) error {
+	p := &pbf{Visitor: v}
+	for ctx.Err() == nil {
+		kind, block, err := p.next(r)
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+		case kind == "OSMHeader":
+			err = p.header(block)
+		case kind == "OSMData":
+			err = p.block(block)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// next returns the next block, unpacked, or io.EOF.
+func (p *pbf) next(r io.Reader) (kind string, block []byte, err error) {
+	var prefix [4]byte
+	if _, err := io.ReadFull(r, prefix[:]); errors.Is(err, io.ErrUnexpectedEOF) {
+		return "", nil, errDamaged
+	} else if err != nil {
+		return "", nil, err
+	}
+	size := uint64(binary.BigEndian.Uint32(prefix[:]))
+	if err := p.fill(r, size, maxHeaderBytes); err != nil {
+		return "", nil, err
+	}
+	m := message{rest: p.packed.Bytes()}
+	for size = 0; m.next(); {
+		switch m.field {
+		case 1:
+			kind = string(m.bytes)
+		case 3:
+			size = m.number
+		}
+	}
+	if m.err != nil {
+		return "", nil, m.err
+	}
+	if err := p.fill(r, size, maxBlockBytes); err != nil {
+		return "", nil, err
+	}
+	block, err = p.unpack()
+	return kind, block, err
+}
+
+func (p *pbf) fill(r io.Reader, size, limit uint64) error {
+	if size > limit {
+		return errDamaged
+	}
+	p.packed.Reset()
+	_, err := io.CopyN(&p.packed, r, int64(size))
+	if errors.Is(err, io.EOF) {
+		return errDamaged
+	}
+	return err
+}
+
+func (p *pbf) unpack() ([]byte, error) {
+	for m := (message{rest: p.packed.Bytes()}); m.next(); {
+		switch m.field {
+		case 1:
+			return m.bytes, nil
+		case 3:
+			z, err := zlib.NewReader(bytes.NewReader(m.bytes))
+			if err != nil {
+				return nil, errDamaged
+			}
+			p.plain.Reset()
+			if n, err := p.plain.ReadFrom(io.LimitReader(z, maxBlockBytes+1)); err != nil || n > maxBlockBytes {
+				return nil, errDamaged
+			}
+			return p.plain.Bytes(), nil
+		case 4, 5, 6, 7:
+			return nil, errors.New("the PBF file is not packed with zlib; rewrite it with `osmium cat`")
+		}
+	}
+	return nil, errDamaged
+}
+
+func (p *pbf) header(block []byte) error {
+	m := message{rest: block}
+	for m.next() {
+		switch {
+		case m.field == 1 && p.Bounds != nil:
+			var sides [5]float64
+			for box := (message{rest: m.bytes}); box.next(); {
+				if int(box.field) < len(sides) {
+					sides[box.field] = float64(box.signed()) / 1e9
+				}
+			}
+			p.Bounds(osm.Bounds{MinLon: sides[1], MaxLon: sides[2], MaxLat: sides[3], MinLat: sides[4]})
+		case m.field == 4:
+			if feature := string(m.bytes); feature != "OsmSchema-V0.6" && feature != "DenseNodes" {
+				return fmt.Errorf("the PBF file needs the feature %.40q; use a plain extract, without history", feature)
+			}
+		}
+	}
+	return m.err
+}
