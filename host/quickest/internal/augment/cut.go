@@ -1,0 +1,138 @@
+package augment
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/outflow-opt/outflow/core/network"
+	"github.com/outflow-opt/outflow/host/quickest/internal/graph"
+)
+
+// Cut is a cut over time: each node is on the sources' side from its step on.
+// A sink's step is one past the horizon.
+type Cut struct {
+	Horizon int32
+	Steps   []int32
+}
+
+// Cut returns the minimum cut that proves the last [Flow.Fill] right.
+func (f *Flow) Cut() Cut {
+	steps := make([]int32, len(f.reach))
+	for v, t := range f.reach {
+		// Searches leave out the steps at which it is too late to reach a sink.
+		steps[v] = max(0, min(t, f.horizon+1-f.g.ToSink[v]))
+	}
+	return Cut{f.horizon, steps}
+}
+
+// FirstCut returns a cut that shows, without any flow, that the last supply
+// needs its travel time. Its horizon is -1 if everything may arrive at step 0.
+func FirstCut(g *graph.Graph) Cut {
+	c := Cut{Horizon: -1, Steps: make([]int32, len(g.Nodes))}
+	for _, s := range g.Supply {
+		if s.Amount > 0 {
+			c.Horizon = max(c.Horizon, min(s.Time+g.ToSink[s.Node], graph.Never)-1)
+		}
+	}
+	for v := range c.Steps {
+		c.Steps[v] = max(0, c.Horizon+1-g.ToSink[v])
+	}
+	return c
+}
+
+// Stretch returns a cut for the latest horizon at which it can still show that
+// some supply does not arrive. c itself must show that. It moves all steps past
+// some threshold later, and tries several thresholds. The result is not minimum.
+func (c Cut) Stretch(g *graph.Graph) Cut {
+	const tries = 8
+	levels := slices.Clone(c.Steps)
+	for v := range levels {
+		levels[v] += min(g.ToSink[v], c.Horizon+1)
+	}
+	sorted := slices.Compact(slices.Sorted(slices.Values(levels)))
+	best, most := int32(0), 0
+	for i := range min(tries, len(sorted)) {
+		threshold := min(sorted[len(sorted)-1-i*len(sorted)/min(tries, len(sorted))], c.Horizon+1)
+		s := c.stretcher(g, func(v int32) bool { return levels[v] >= threshold })
+		if by := s.longest(); by > most {
+			best, most = threshold, by
+		}
+	}
+	longer := Cut{c.Horizon + int32(most), slices.Clone(c.Steps)}
+	for v, level := range levels {
+		if level >= best {
+			longer.Steps[v] += int32(most)
+		}
+	}
+	return longer
+}
+
+// stretcher gives the capacity of a cut as some of its nodes move later.
+type stretcher struct {
+	// spare is the total supply less the part of the capacity that does not change.
+	spare int64
+	// growing holds the edges into moving nodes. Edges out of them only shrink.
+	growing, shrinking []crossing
+	// supply holds the moving nodes' later supply, by the move that takes it in.
+	supply []network.Supply
+}
+
+// crossing is an edge that is in the cut for a number of steps, which may be negative.
+type crossing struct{ capacity, steps int64 }
+
+func (c Cut) stretcher(g *graph.Graph, moves func(v int32) bool) *stretcher {
+	s := &stretcher{}
+	for v, from := range c.Steps {
+		for _, a := range g.Out(int32(v)) {
+			x := crossing{g.Edges[a.Edge].Capacity, int64(c.Steps[a.Other] - a.Time - from)}
+			switch tail, head := moves(int32(v)), moves(a.Other); {
+			case head && !tail:
+				s.growing = append(s.growing, x)
+			case x.steps <= 0:
+			case tail && !head:
+				s.shrinking = append(s.shrinking, x)
+			default:
+				s.spare -= x.capacity * x.steps
+			}
+		}
+	}
+	for _, b := range g.Supply {
+		if b.Time < c.Steps[b.Node] {
+			continue
+		}
+		if s.spare += b.Amount; moves(b.Node) {
+			s.supply = append(s.supply, network.Supply{Time: b.Time - c.Steps[b.Node] + 1, Amount: b.Amount})
+		}
+	}
+	return s
+}
+
+// longest returns a move after which the capacity is below the supply, and one step later is not.
+func (s *stretcher) longest() int {
+	low, step := 0, 1
+	for low+step < graph.Never/2 && s.holdsBack(low+step) {
+		low, step = low+step, 2*step
+	}
+	return low + sort.Search(step-1, func(by int) bool { return !s.holdsBack(low + by + 1) })
+}
+
+func (s *stretcher) holdsBack(by int) bool {
+	spare := s.spare
+	for _, b := range s.supply {
+		if int(b.Time) <= by {
+			spare -= b.Amount
+		}
+	}
+	for _, x := range s.shrinking {
+		spare -= x.capacity * max(0, x.steps-int64(by))
+	}
+	for _, x := range s.growing {
+		if steps := x.steps + int64(by); steps > 0 {
+			if x.capacity > spare/steps { // The product may not fit.
+				return false
+			}
+			spare -= x.capacity * steps
+		}
+	}
+	return spare > 0
+}

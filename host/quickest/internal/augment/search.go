@@ -1,0 +1,114 @@
+package augment
+
+import (
+	"slices"
+
+	"github.com/outflow-opt/outflow/host/quickest/internal/graph"
+)
+
+// label says how a search came to a node.
+type label struct {
+	hop
+	node, parent int32
+	// reach is the earliest step at the node that follows from the hop.
+	reach int32
+}
+
+// search is the state of a search in the residual network.
+type search struct {
+	// reach holds the earliest step at which each node is reached.
+	reach []int32
+	// labels is also the queue.
+	labels []label
+	// hits holds the labels at sinks.
+	hits   []int32
+	onPath []bool
+}
+
+// explore searches breadth first from all supply that is left, until it has
+// enough hits. Few hops make paths that serve at many shifts.
+func (f *Flow) explore() {
+	const enough = 16
+	for i := range f.labels {
+		f.reach[f.labels[i].node] = graph.Never
+	}
+	f.labels, f.hits = f.labels[:0], f.hits[:0]
+	for _, source := range f.g.Supplied {
+		if start := f.stocks[source.Node].Since(graph.Never); f.improves(source.Node, start) {
+			f.label(source.Node, -1, hop{arrive: start})
+		}
+	}
+	for i := 0; i < len(f.labels) && len(f.hits) < enough; i++ {
+		if l := &f.labels[i]; l.reach == f.reach[l.node] {
+			f.scan(l.node, l.reach, int32(i))
+		}
+	}
+}
+
+// scan follows the residual arcs that leave v from step t on. Taking flow back
+// goes first, so that a tie never sends flow both ways.
+func (f *Flow) scan(v, t, parent int32) {
+	for _, a := range f.g.In(v) {
+		if from := max(0, t-a.Time); from < f.reach[a.Other] {
+			if enter := f.Tracks[a.Edge].NextUsed(from); enter < f.reach[a.Other] {
+				f.label(a.Other, parent, hop{edge: a.Edge, from: v, leave: enter + a.Time, arrive: enter, back: true})
+			}
+		}
+	}
+	for _, a := range f.g.Out(v) {
+		if t+a.Time < f.reach[a.Other] {
+			if enter := f.Tracks[a.Edge].NextOpen(t); f.improves(a.Other, enter+a.Time) {
+				f.label(a.Other, parent, hop{edge: a.Edge, from: v, leave: enter, arrive: enter + a.Time})
+			}
+		}
+	}
+}
+
+// improves tells whether step t is news for v, and early enough to reach a sink.
+func (f *Flow) improves(v, t int32) bool {
+	return t < f.reach[v] && t <= f.horizon-f.g.ToSink[v]
+}
+
+// label reaches v over a hop, and then goes back in time for as long as flow waits there.
+func (f *Flow) label(v, parent int32, h hop) {
+	t := f.stocks[v].Since(h.arrive)
+	if f.g.Sink[v] {
+		f.hits = append(f.hits, int32(len(f.labels)))
+	} else {
+		f.reach[v] = t
+	}
+	f.labels = append(f.labels, label{hop: h, node: v, parent: parent, reach: t})
+}
+
+// trace returns the path that ends in a label.
+func (f *Flow) trace(last int32) *path {
+	n := 0
+	for i := last; f.labels[i].parent >= 0; i = f.labels[i].parent {
+		n++
+	}
+	hops, simple := make([]hop, 0, n), true
+	for i := last; f.labels[i].parent >= 0; i = f.labels[i].parent {
+		h := f.labels[i].hop
+		simple = simple && !f.onPath[h.from]
+		hops, f.onPath[h.from] = append(hops, h), true
+	}
+	for _, h := range hops {
+		f.onPath[h.from] = false
+	}
+	slices.Reverse(hops)
+	if simple { // Otherwise two hops on one edge could be moved to the same step.
+		f.delay(hops)
+	}
+	return &path{hops: hops}
+}
+
+// delay takes each edge as late as the next one allows. Flow then waits at
+// home rather than on the way, which is the better plan and the cheaper one to keep.
+func (f *Flow) delay(hops []hop) {
+	for i := len(hops) - 2; i >= 0; i-- {
+		if h := &hops[i]; !h.back && hops[i+1].leave > h.arrive {
+			late := max(0, f.Tracks[h.edge].LastOpen(h.leave+hops[i+1].leave-h.arrive)-h.leave)
+			h.leave, h.arrive = h.leave+late, h.arrive+late
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package quickest
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/outflow-opt/outflow/core/network"
+	"github.com/outflow-opt/outflow/host/quickest/internal/augment"
+	"github.com/outflow-opt/outflow/host/quickest/internal/plan"
+)
+
+// Result is a plan and its proof. Nodes and edges are the network's indices.
+type Result struct {
+	// Optimal says that the result is proven to be what was asked for.
+	Optimal bool
+	// Time is the step of the last arrival, or 0 if nothing arrives.
+	Time int
+	// Value is the amount that arrives.
+	Value int64
+	// Bound is a step before which the last unit cannot arrive. With a horizon,
+	// it is an amount that no plan can exceed.
+	Bound int64
+	// Arrivals holds the total that has arrived by each step, up to Time or the horizon.
+	Arrivals []int64
+	// Routes is the flow, by source and first departure.
+	Routes []Route
+	// Cut proves Bound. It is nil if Bound needs no proof, and for a single path.
+	Cut *Cut
+	// Bottlenecks lists the edges of Cut, those that carry most first.
+	Bottlenecks []Bottleneck
+}
+
+// Route is a path with a timetable, and the flow that takes it. It visits no
+// node twice, unless a storage limit keeps it from waiting there.
+type Route struct {
+	Source, Sink int32
+	// Edges is empty if the source is a sink.
+	Edges []int32
+	// Waits is nil, or holds the steps to wait before each edge.
+	Waits []int32
+	// Duration is the number of steps from departure to arrival.
+	Duration int32
+	// Departures are in order of time.
+	Departures []Departure
+}
+
+// Departure is an Amount that sets out at the step Time.
+type Departure = plan.Departure
+
+// Amount returns all that takes the route.
+func (r Route) Amount() (amount int64) {
+	for _, d := range r.Departures {
+		amount += d.Amount
+	}
+	return amount
+}
+
+// Cut is a cut over time. Node v is on the sources' side from Steps[v] on, and
+// a sink never is. To arrive by Horizon, a unit must be released before its
+// node's step, or enter an edge from its tail's step on and leave it before its
+// head's step. So no more than Capacity can arrive by then.
+type Cut struct {
+	Horizon  int
+	Steps    []int32
+	Capacity int64
+}
+
+// Bottleneck is an edge of a cut. If the cut is a minimum one, every greatest
+// flow for the cut's horizon fills the edge at each step from First to Last.
+type Bottleneck struct {
+	Edge        int32
+	First, Last int32
+	// Amount is what can enter the edge in those steps.
+	Amount int64
+}
+
+func newResult(routes []plan.Route) *Result {
+	r := &Result{Routes: make([]Route, len(routes))}
+	for i, route := range routes {
+		r.Routes[i] = Route(route)
+	}
+	r.count()
+	return r
+}
+
+// count sets Time, Value and Arrivals from the routes.
+func (r *Result) count() {
+	r.Time = 0
+	for _, route := range r.Routes {
+		r.Time = max(r.Time, int(route.Departures[len(route.Departures)-1].Time+route.Duration))
+	}
+	r.Arrivals = make([]int64, r.Time+1)
+	for _, route := range r.Routes {
+		for _, d := range route.Departures {
+			r.Arrivals[d.Time+route.Duration] += d.Amount
+		}
+	}
+	for t := range r.Time {
+		r.Arrivals[t+1] += r.Arrivals[t]
+	}
+	r.Value = r.Arrivals[r.Time]
+}
+
+// setCut adds a cut whose capacity is at most the supply.
+func (r *Result) setCut(net *network.Network, c augment.Cut) {
+	if c.Horizon < 0 {
+		return
+	}
+	r.Cut = &Cut{Horizon: int(c.Horizon), Steps: c.Steps}
+	for _, s := range net.Supply {
+		if s.Time < c.Steps[s.Node] {
+			r.Cut.Capacity += s.Amount
+		}
+	}
+	for i, usable := range net.Usable() {
+		e := net.Edges[i]
+		if first, end := c.Steps[e.From], c.Steps[e.To]-e.Time; usable && first < end {
+			b := Bottleneck{Edge: int32(i), First: first, Last: end - 1, Amount: e.Capacity * int64(end-first)}
+			r.Bottlenecks, r.Cut.Capacity = append(r.Bottlenecks, b), r.Cut.Capacity+b.Amount
+		}
+	}
+	slices.SortStableFunc(r.Bottlenecks, func(a, b Bottleneck) int { return cmp.Compare(b.Amount, a.Amount) })
+}
+
+// Loads returns the amount that each edge carries in all.
+func (r *Result) Loads(net *network.Network) []int64 {
+	loads := make([]int64, len(net.Edges))
+	for _, route := range r.Routes {
+		amount := route.Amount()
+		for _, edge := range route.Edges {
+			loads[edge] += amount
+		}
+	}
+	return loads
+}
+
+// Departed returns the total that has set out by each step, as Arrivals does for arrivals.
+func (r *Result) Departed() []int64 {
+	departed := make([]int64, len(r.Arrivals))
+	for _, route := range r.Routes {
+		for _, d := range route.Departures {
+			departed[d.Time] += d.Amount
+		}
+	}
+	for t := 1; t < len(departed); t++ {
+		departed[t] += departed[t-1]
+	}
+	return departed
+}
