@@ -87,7 +87,11 @@ func (p *Program) root() *cobra.Command {
 	root.AddCommand(p.runCommand(), p.verifyCommand())
 	p.attach(root, listPlugins)
 	for _, t := range job.Types() {
-		p.attach(root, t)
+		if _, nested := t.NewTask().Options().(config.Nested); nested {
+			root.AddCommand(p.nestedCommand(t))
+		} else {
+			p.attach(root, t)
+		}
 	}
 	return root
 }

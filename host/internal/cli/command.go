@@ -25,6 +25,7 @@ func (p *Program) attach(parent *cobra.Command, t *job.Type) {
 		Short:   t.Summary,
 		Long:    strings.TrimSpace(t.Summary + ".\n\n" + strings.TrimSpace(t.Description)),
 		Example: indent(t.Example),
+		Hidden:  t.Hidden,
 		Args:    func(_ *cobra.Command, args []string) error { return setArgs(task, args) },
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := p.open(); err != nil {

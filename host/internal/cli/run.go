@@ -19,8 +19,7 @@ import (
 
 func (p *Program) runCommand() *cobra.Command {
 	flags := job.NewType(job.Definition[struct{}]{}).NewTask() // It has only the options that all jobs share.
-	var only []string
-	command := &cobra.Command{
+	return p.fileCommand(flags, &cobra.Command{
 		Use:   "run FILE.hcl",
 		Short: "Run every job in an HCL file, in order",
 		Long: "Run every job in an HCL file, in order. The whole file is checked first.\n\n" +
@@ -28,17 +27,29 @@ func (p *Program) runCommand() *cobra.Command {
 			"If the file has several jobs, each gets a folder of its name under --out.\n" +
 			"A file can start programs as plugins, so trust it as you would a script.",
 		Example: "  outflow run jobs.hcl\n  outflow run jobs.hcl --var graph=chicago.csv --job fair --json",
-		Args:    cobra.ExactArgs(1),
-		RunE: func(command *cobra.Command, args []string) error {
-			if err := p.open(args[0]); err != nil {
-				return err
-			}
-			tasks, err := selectTasks(p.files[0], flags, only)
-			if err != nil {
-				return err
-			}
-			return p.runTasks(command.Context(), tasks...)
-		},
+	})
+}
+
+// nestedCommand is run for the jobs of one type, with a flag for each of their attributes.
+func (p *Program) nestedCommand(t *job.Type) *cobra.Command {
+	return p.fileCommand(t.NewTask(), &cobra.Command{
+		Use: t.Name + " FILE.hcl", Short: t.Summary, Long: t.Summary + ".\n\n" + t.Description, Example: indent(t.Example),
+	})
+}
+
+// fileCommand lets a command run the jobs in an HCL file.
+func (p *Program) fileCommand(flags *job.Task, command *cobra.Command) *cobra.Command {
+	var only []string
+	command.Args = cobra.ExactArgs(1)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		if err := p.open(args[0]); err != nil {
+			return err
+		}
+		tasks, err := selectTasks(p.files[0], flags, only)
+		if err != nil {
+			return err
+		}
+		return p.runTasks(command.Context(), tasks...)
 	}
 	for _, f := range flags.Fields {
 		p.addFlag(command, f, flagValue{f})
@@ -53,7 +64,11 @@ func selectTasks(file *config.File, flags *job.Task, only []string) ([]*job.Task
 	if err != nil {
 		return nil, err
 	}
-	if len(tasks) == 0 {
+	if t := flags.Type; t.Name != "" {
+		if tasks = slices.DeleteFunc(tasks, func(task *job.Task) bool { return task.Type != t }); len(tasks) == 0 {
+			return nil, fault.At(file.Path, 0, `the file has no block %s "name" { ... }`, t.Name)
+		}
+	} else if len(tasks) == 0 {
 		return nil, fault.At(file.Path, 0, `the file has no job, such as decompose "name" { ... }`)
 	}
 	var labels []string
@@ -79,11 +94,10 @@ func selectTasks(file *config.File, flags *job.Task, only []string) ([]*job.Task
 }
 
 func applyFlags(task, flags *job.Task, several bool) error {
-	if flags.Field("json").IsSet() {
-		task.Common.JSON = flags.Common.JSON
-	}
-	if flags.Field("time-limit").IsSet() {
-		task.Common.TimeLimit = flags.Common.TimeLimit
+	for _, f := range flags.Fields {
+		if f.IsSet() && f.Name != "out" {
+			task.Field(f.Name).Copy(f)
+		}
 	}
 	switch out := flags.Common.Out; {
 	case out == "":

@@ -32,6 +32,12 @@ type File struct {
 	source []byte
 }
 
+// Nested is implemented by the options of a job that has blocks inside its
+// block. Such a job's command takes an HCL file.
+type Nested interface {
+	ReadBlocks(f *File, blocks hclsyntax.Blocks) error
+}
+
 // Load reads a file. Vars holds values for variables, as text; the file need not declare them all.
 func Load(path string, vars map[string]string) (*File, error) {
 	source, err := os.ReadFile(path)
@@ -106,7 +112,11 @@ func (f *File) Task(t *job.Type, block *hclsyntax.Block) (task *job.Task, err er
 	if task.Label, err = f.label(block); err != nil {
 		return nil, err
 	}
-	if len(block.Body.Blocks) > 0 {
+	if nested, ok := task.Options().(Nested); ok {
+		if err := nested.ReadBlocks(f, block.Body.Blocks); err != nil {
+			return nil, launch.Locate(err, f.Path, task.Origin.Line)
+		}
+	} else if len(block.Body.Blocks) > 0 {
 		inner := block.Body.Blocks[0]
 		return nil, f.errorAt(inner.TypeRange, "%s takes no %s block; a plugin's options go in its plugin block", block.Type, inner.Type)
 	}
@@ -132,7 +142,7 @@ func (f *File) setField(field *job.Field, attribute *hclsyntax.Attribute) error 
 		return err
 	}
 	at := job.Origin{File: f.Path, Line: attribute.NameRange.Start.Line}
-	parts, err := texts(value)
+	parts, err := Texts(value)
 	if _, isList := value.([]any); err == nil && isList {
 		err = field.SetList(parts, at)
 	} else if err == nil {

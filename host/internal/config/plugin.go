@@ -16,7 +16,7 @@ func (f *File) readPlugin(block *hclsyntax.Block) (b launch.Block, err error) {
 	if b.Name, err = f.label(block); err != nil {
 		return b, err
 	}
-	settings, err := f.settings(block.Body)
+	settings, err := f.Settings(block.Body)
 	if err != nil {
 		return b, err
 	}
@@ -45,7 +45,7 @@ func setPluginPart(b *launch.Block, s launch.Setting) error {
 	if s.Value == nil {
 		return nil
 	}
-	parts, err := texts(s.Value)
+	parts, err := Texts(s.Value)
 	switch {
 	case s.Name == "command" && (err != nil || len(parts) == 0 || parts[0] == ""):
 		return fault.New(`command wants a program and its arguments, as in ["python3", "mine.py"]`)
@@ -75,8 +75,8 @@ func addOptions(b *launch.Block, s launch.Setting) error {
 	return nil
 }
 
-// settings evaluates a body. Only the plugin can say whether the names in it are right.
-func (f *File) settings(body *hclsyntax.Body) ([]launch.Setting, error) {
+// Settings evaluates a body. Only its reader can say whether the names in it are right.
+func (f *File) Settings(body *hclsyntax.Body) ([]launch.Setting, error) {
 	settings := []launch.Setting{}
 	for _, attribute := range inOrder(body) {
 		value, err := f.evaluate(attribute)
@@ -89,7 +89,7 @@ func (f *File) settings(body *hclsyntax.Body) ([]launch.Setting, error) {
 		if len(block.Labels) > 0 {
 			return nil, f.errorAt(block.TypeRange, "a %s block takes no name", block.Type)
 		}
-		inner, err := f.settings(block.Body)
+		inner, err := f.Settings(block.Body)
 		if err != nil {
 			return nil, err
 		}

@@ -145,8 +145,8 @@ func (f *File) evaluate(attribute *hclsyntax.Attribute) (any, error) {
 	return option.Parse(text)
 }
 
-// texts spells out a simple value, or each one in a list.
-func texts(value any) ([]string, error) {
+// Texts spells out a simple value, or each one in a list.
+func Texts(value any) ([]string, error) {
 	list, isList := value.([]any)
 	if !isList {
 		list = []any{value}

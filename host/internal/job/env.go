@@ -40,6 +40,10 @@ type PluginUsed struct {
 	Name    string   `json:"name"`
 	Kind    sdk.Kind `json:"kind"`
 	Version string   `json:"version"`
+	// Benchmarks add the time spent in calls to the plugin, their number, and the checksum of its program or script.
+	Seconds  float64 `json:"seconds,omitempty"`
+	Calls    int     `json:"calls,omitempty"`
+	Checksum string  `json:"checksum,omitempty"`
 }
 
 // Env is a running job's way to the world. It is safe for use from several goroutines.
@@ -107,7 +111,7 @@ func use[T any](e *Env, name string, kind sdk.Kind) (none T, err error) {
 	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if used := (PluginUsed{name, kind, plugin.Version}); !slices.Contains(e.used, used) {
+	if used := (PluginUsed{Name: name, Kind: kind, Version: plugin.Version}); !slices.Contains(e.used, used) {
 		e.used = append(e.used, used)
 	}
 	return plugin.Implementation.(T), nil

@@ -131,6 +131,12 @@ func (f *Field) Set(text string, at Origin) error {
 	return f.SetList(texts, at)
 }
 
+// Copy takes the value of the same field of another task.
+func (f *Field) Copy(other *Field) {
+	f.value.Set(other.value)
+	f.origin = other.origin
+}
+
 // SetList takes an HCL list. A type that parses itself gets the elements with commas between.
 func (f *Field) SetList(texts []string, at Origin) error {
 	if !f.IsList() {

@@ -37,6 +37,8 @@ type Definition[O any] struct {
 	// Plain marks a command that is no job: it has --json, but no HCL block,
 	// and --out or --time-limit only if O has them.
 	Plain bool
+	// Hidden keeps a command that only outflow itself starts out of --help.
+	Hidden bool
 	// LimitsItself keeps the time limit off Run's context, for a job that applies it to each instance with [Env.Limit].
 	LimitsItself bool
 	Defaults     O
@@ -57,7 +59,7 @@ type Common struct {
 // Type is a registered definition.
 type Type struct {
 	Name, Summary, Description, Example string
-	Plain                               bool
+	Plain, Hidden                       bool
 
 	limitsItself bool
 	defaults     reflect.Value
@@ -75,7 +77,7 @@ func Register[O any](d Definition[O]) { add(types, d.Name, NewType(d)) }
 
 // NewType returns a definition's type without registering it.
 func NewType[O any](d Definition[O]) *Type {
-	t := &Type{Name: d.Name, Summary: d.Summary, Description: d.Description, Example: d.Example, Plain: d.Plain}
+	t := &Type{Name: d.Name, Summary: d.Summary, Description: d.Description, Example: d.Example, Plain: d.Plain, Hidden: d.Hidden}
 	t.defaults, t.limitsItself = reflect.ValueOf(d.Defaults), d.LimitsItself
 	t.run = func(ctx context.Context, env *Env, options any) error { return d.Run(ctx, env, options.(O)) }
 	if d.Check != nil {

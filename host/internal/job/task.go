@@ -62,6 +62,9 @@ func (t *Type) NewTask() *Task {
 	return task
 }
 
+// Options returns a pointer to the task's options.
+func (t *Task) Options() any { return t.options.Addr().Interface() }
+
 // Field returns the field with a flag's name, or nil.
 func (t *Task) Field(name string) *Field {
 	if i := slices.IndexFunc(t.Fields, func(f *Field) bool { return f.Name == name }); i >= 0 {

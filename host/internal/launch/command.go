@@ -51,9 +51,18 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// checkSum pins the first argument that is a file, which is an interpreter's
+func (b Block) checkSum(dir, program string) error {
+	pinned, sum, err := b.sum(dir, program)
+	if err == nil && !strings.EqualFold(sum, strings.TrimPrefix(b.Checksum, "sha256:")) {
+		return fault.New("plugin %s was not started: %s has the checksum sha256:%s, not %s", b.Name, pinned, sum, b.Checksum)
+	}
+	return err
+}
+
+// sum digests the first argument that is a file, which is an interpreter's
 // script, or else the program.
-func (b Block) checkSum(dir, pinned string) error {
+func (b Block) sum(dir, program string) (pinned, sum string, err error) {
+	pinned = program
 	for _, arg := range b.Command[1:] {
 		if isFile(within(dir, arg)) {
 			pinned = within(dir, arg)
@@ -62,15 +71,12 @@ func (b Block) checkSum(dir, pinned string) error {
 	}
 	file, err := os.Open(pinned)
 	if err != nil {
-		return fault.New("plugin %s: %w", b.Name, err)
+		return "", "", fault.New("plugin %s: %w", b.Name, err)
 	}
 	defer func() { _ = file.Close() }()
 	hash := sha256.New()
 	if _, err := io.Copy(hash, file); err != nil {
-		return fault.New("plugin %s: %w", b.Name, err)
+		return "", "", fault.New("plugin %s: %w", b.Name, err)
 	}
-	if sum := hex.EncodeToString(hash.Sum(nil)); !strings.EqualFold(sum, strings.TrimPrefix(b.Checksum, "sha256:")) {
-		return fault.New("plugin %s was not started: %s has the checksum sha256:%s, not %s", b.Name, pinned, sum, b.Checksum)
-	}
-	return nil
+	return pinned, hex.EncodeToString(hash.Sum(nil)), nil
 }

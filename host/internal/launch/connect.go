@@ -71,7 +71,7 @@ func remote(kind sdk.Kind, connect wire.Connector) any {
 }
 
 // bundled returns an implementation whose first call starts the plugin.
-func (r *Registry) bundled(name string, own sdk.Plugin, options string) any {
+func (r *Registry) bundled(name string, own sdk.Plugin, options string) (any, error) {
 	start := sync.OnceValues(func() (*wire.Client, error) {
 		self, err := os.Executable()
 		if err != nil {
@@ -86,7 +86,12 @@ func (r *Registry) bundled(name string, own sdk.Plugin, options string) any {
 		}
 		return client, client.Configure(ctx, options)
 	})
-	return remote(own.Kind(), func(context.Context) (*wire.Client, error) { return start() })
+	if r.Metered {
+		if _, err := start(); err != nil {
+			return nil, err
+		}
+	}
+	return remote(own.Kind(), func(context.Context) (*wire.Client, error) { return start() }), nil
 }
 
 // external starts a program at once, since only it can tell its kind and options.
@@ -101,7 +106,7 @@ func (r *Registry) external(ctx context.Context, b Block) (*Plugin, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Plugin{Name: b.Name, Kind: sdk.Kind(d.Kind), Version: d.Version, Summary: d.Summary, Source: strings.Join(b.Command, " "), Options: d.Options}
+	p := &Plugin{Name: b.Name, Kind: sdk.Kind(d.Kind), Version: d.Version, Summary: d.Summary, Source: strings.Join(b.Command, " "), Options: d.Options, block: b}
 	if !isKind(p.Kind) {
 		return nil, fault.New("plugin %s (%s) is of the unknown kind %q", b.Name, p.Source, d.Kind)
 	}

@@ -28,6 +28,8 @@ type Registry struct {
 	// Path lists the folders to search, after the one that holds this program.
 	Path []string
 	Log  zerolog.Logger
+	// Metered starts each plugin when it is resolved, and times the calls to it: see [Plugin.Usage].
+	Metered bool
 
 	mu        sync.Mutex
 	blocks    map[string]Block
@@ -49,6 +51,9 @@ type Plugin struct {
 	// Implementation has the interface of the plugin's kind. [Registry.Resolve] sets it.
 	Implementation any `json:"-"`
 
+	// block holds the command of a plugin that is not part of this program.
+	block Block
+	meter meter
 	// build checks options, as a JSON object, and returns the implementation.
 	build func(ctx context.Context, options string) (any, error)
 }
@@ -145,6 +150,9 @@ func (r *Registry) Resolve(ctx context.Context, name string, kind sdk.Kind) (*Pl
 	if err == nil {
 		p.Implementation, err = p.build(ctx, string(options))
 	}
+	if err == nil && r.Metered {
+		p.Implementation = p.meter.wrap(p.Kind, p.Implementation)
+	}
 	return p, Locate(err, block.File, block.Line)
 }
 
@@ -186,7 +194,7 @@ func (r *Registry) own(name string, own sdk.Plugin, inProcess bool) *Plugin {
 		case inProcess:
 			return implementation, nil
 		}
-		return r.bundled(name, own, options), nil
+		return r.bundled(name, own, options)
 	}
 	return p
 }

@@ -17,6 +17,8 @@ const (
 	JournalName = "journal.jsonl"
 	// format is the version of the journal and of the files for Slurm.
 	format = 1
+
+	advice = "choose another folder, or delete this one"
 )
 
 var errLocked = errors.New("locked")
@@ -45,19 +47,19 @@ type journal struct {
 	failure error
 }
 
-// openJournal reads or starts the journal in a folder, and locks it until close or death.
-func openJournal(folder string, want header) (j *journal, err error) {
-	j = &journal{entries: map[string]entry{}}
-	if folder == "" {
+// openJournal reads or starts a journal, and locks it until close or death.
+// With an empty path, the journal is only in memory.
+func openJournal(path string, want header) (j *journal, err error) {
+	j = &journal{path: path, entries: map[string]entry{}}
+	if path == "" {
 		return j, nil
 	}
-	j.path, want.Format = filepath.Join(folder, JournalName), format
 	if j.file, err = os.OpenFile(j.path, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
 		return nil, fault.New("cannot open the journal: %w", err)
 	}
 	// Some clusters' file systems have no locks, which is no reason to refuse them.
 	if errors.Is(lock(j.file), errLocked) {
-		err = fault.At(folder, 0, "another outflow is working in this folder; wait for it, or choose another folder")
+		err = fault.At(filepath.Dir(path), 0, "another outflow is working in this folder; wait for it, or choose another folder")
 	} else {
 		err = j.load(want)
 	}
@@ -97,7 +99,6 @@ func (j *journal) load(want header) error {
 func wholeLines(text []byte) []byte { return text[:bytes.LastIndexByte(text, '\n')+1] }
 
 func checkHeader(line []byte, want header) error {
-	const advice = "choose another folder, or delete this one"
 	var got header
 	switch err := json.Unmarshal(bytes.TrimPrefix(line, []byte("\ufeff")), &got); {
 	case err != nil || got.Format < 1:

@@ -13,6 +13,6 @@ type Options struct {
 	SlurmTime      time.Duration `option:"slurm-time" help:"Slurm's time limit for each array task"`
 	SlurmMemory    Bytes         `option:"slurm-memory" help:"Slurm's memory limit for each array task, a size such as 4GB"`
 	SlurmCPUs      int           `option:"slurm-cpus" min:"0" help:"the CPUs of each array task"`
-	SlurmArraySize int           `option:"slurm-array-size" min:"0" help:"the most array tasks to submit, which share the runs (default: the cluster's limit)"`
+	SlurmArraySize int           `option:"slurm-array-size" min:"0" help:"the most array tasks to submit, which share the runs (default: 1000, or the cluster's limit)"`
 	SlurmArgs      []string      `option:"slurm-arg" hcl:"slurm_args" split:"false" help:"a further argument for sbatch, as in --slurm-arg=--qos=long; can be repeated"`
 }

@@ -13,6 +13,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"path/filepath"
 
 	"github.com/outflow-opt/outflow/host/internal/job"
 	"github.com/outflow-opt/outflow/internal/fault"
@@ -96,11 +97,17 @@ func (k Kind[P, T, R]) Run(ctx context.Context, env *job.Env, o Options, b Batch
 		return nil, err
 	}
 	s.env, s.options = env, o
-	if s.journal, err = openJournal(env.Out, header{Kind: k.name, Identity: b.Identity}); err != nil {
+	path := ""
+	if env.Out != "" {
+		path = filepath.Join(env.Out, JournalName)
+	} else if o.Slurm {
+		return nil, fault.New("a run on Slurm needs --out, a folder that the nodes share")
+	}
+	if s.journal, err = openJournal(path, s.header); err != nil {
 		return nil, err
 	}
 	defer s.journal.close()
-	if err := s.run(ctx, b.Exclusive); err != nil {
+	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
 	results := make([]*R, len(b.Tasks))
@@ -115,7 +122,7 @@ func (k Kind[P, T, R]) Run(ctx context.Context, env *job.Env, o Options, b Batch
 }
 
 func (k Kind[P, T, R]) encode(b Batch[P, T, R]) (s *session, err error) {
-	s = &session{kind: k.name, index: make(map[string]int, len(b.Tasks))}
+	s = &session{header: header{format, k.name, b.Identity}, exclusive: b.Exclusive, index: make(map[string]int, len(b.Tasks))}
 	if s.payload, err = json.Marshal(b.Payload); err != nil {
 		return nil, err
 	}

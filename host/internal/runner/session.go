@@ -22,12 +22,13 @@ const barWidth = 24
 type session struct {
 	env     *job.Env
 	options Options
-	kind    string
-	payload json.RawMessage
-	tasks   []rawTask
-	index   map[string]int // of tasks, by key
-	local   rawFunc
-	lost    func(key, why string) (json.RawMessage, error)
+	header
+	exclusive bool
+	payload   json.RawMessage
+	tasks     []rawTask
+	index     map[string]int // of tasks, by key
+	local     rawFunc
+	lost      func(key, why string) (json.RawMessage, error)
 
 	mu            sync.Mutex
 	journal       *journal
@@ -35,18 +36,28 @@ type session struct {
 	resumed, done int
 }
 
-func (s *session) run(ctx context.Context, exclusive bool) error {
-	s.resumed = len(s.tasks) - len(s.pending())
-	if foreign := len(s.journal.entries) - s.resumed; exclusive && foreign > 0 {
-		return fault.At(s.env.Out, 0, "the folder holds %d results of other inputs or settings; choose another folder, or delete this one", foreign)
+func (s *session) run(ctx context.Context) error {
+	s.done = len(s.tasks) - len(s.pending())
+	if foreign := len(s.journal.entries) - s.done; s.exclusive && foreign > 0 {
+		return fault.At(s.env.Out, 0, "the folder holds %d results of other inputs or settings; %s", foreign, advice)
 	}
-	if s.resumed > 0 {
+	left, err := s.leftArrays()
+	if err != nil {
+		return err
+	}
+	if s.began, s.resumed = time.Now(), s.done; s.resumed > 0 {
 		s.env.Log.Info().Msgf("resuming: %s holds %d of the %d runs", s.env.Out, s.resumed, len(s.tasks))
 	}
-	s.began, s.done = time.Now(), s.resumed
 	defer s.env.Host.Console.EndProgress()
 	if s.options.Slurm {
-		return fault.New("this build cannot submit to Slurm")
+		return s.runOnSlurm(ctx, left)
+	}
+	for _, a := range left {
+		if len(s.missing(a)) == 0 {
+			a.remove(false)
+		} else {
+			s.env.Log.Warn().Msgf("an earlier run may have left jobs on Slurm; `scancel --name %s` ends them", a.name)
+		}
 	}
 	return s.runLocally(ctx)
 }
@@ -67,7 +78,7 @@ func (s *session) runLocally(ctx context.Context) (err error) {
 		return nil
 	}
 	if do == nil {
-		if do, err = kinds[s.kind](ctx, s.env, s.payload); err != nil {
+		if do, err = kinds[s.Kind](ctx, s.env, s.payload); err != nil {
 			return err
 		}
 	}
@@ -97,10 +108,12 @@ func (s *session) runLocally(ctx context.Context) (err error) {
 func (s *session) record(key string, result json.RawMessage) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if _, wanted := s.index[key]; !wanted || s.journal.has(key) {
+	if s.journal.has(key) {
 		return nil
 	}
-	s.done++
+	if _, wanted := s.index[key]; wanted {
+		s.done++
+	}
 	return s.journal.add(entry{Key: key, Result: result})
 }
 
