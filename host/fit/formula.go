@@ -51,7 +51,7 @@ func (m *Model) Parameters() Parameters {
 // formula is the time as a function of the scenario.
 type formula struct {
 	Parameters
-	// crowding is log(A′·SF/U) at the speed factors in knots, and linear between them.
+	// crowding is log(A′·SF/U) at the speed factors in knots, and a parabola between them.
 	// It is constant where U grows in step with the speed, and bends gently elsewhere.
 	knots, crowding []float64
 }
@@ -79,7 +79,7 @@ func (f *formula) crowdingAt(speedFactor float64) float64 {
 	}
 	k, _ := slices.BinarySearch(f.knots, speedFactor)
 	if k > 0 && k <= last {
-		return f.crowding[k] + f.slope(k)*(speedFactor-f.knots[k])
+		return f.crowding[k] + (f.slope(k)+f.bend(k)*(speedFactor-f.knots[k-1]))*(speedFactor-f.knots[k])
 	}
 	end := min(k, last)
 	return f.crowding[end] + min(max(f.slope(max(end, 1)), 0), maxSlope)*max(-1, min(1, speedFactor-f.knots[end]))
@@ -88,6 +88,21 @@ func (f *formula) crowdingAt(speedFactor float64) float64 {
 // slope is that of crowding between the knots k-1 and k.
 func (f *formula) slope(k int) float64 {
 	return (f.crowding[k] - f.crowding[k-1]) / (f.knots[k] - f.knots[k-1])
+}
+
+// bend is the curvature between the knots k-1 and k: the gentler of those at the
+// two, or none if they disagree, so that a kink or noise causes no overshoot.
+func (f *formula) bend(k int) float64 {
+	last := len(f.knots) - 1
+	if last < 2 {
+		return 0
+	}
+	at := func(k int) float64 {
+		k = min(max(k, 1), last-1)
+		return (f.slope(k+1) - f.slope(k)) / (f.knots[k+1] - f.knots[k-1])
+	}
+	left, right := at(k-1), at(k)
+	return max(0, min(left, right, maxSlope)) + min(0, max(left, right, -maxSlope))
 }
 
 // The unknowns of a fit are logarithms, which keeps the parameters positive.

@@ -87,15 +87,19 @@ func costs(ctx context.Context, model hazard.Model, req hazard.Request) ([][]flo
 // callOnMap calls the model, and again with an origin if it fails before the first step.
 func callOnMap(ctx context.Context, model hazard.Model, req hazard.Request, emit func([]float64) error) error {
 	began := false
-	err := model.Costs(ctx, req, func(costs []float64) error {
+	watched := func(costs []float64) error {
 		began = true
 		return emit(costs)
-	})
+	}
+	err := model.Costs(ctx, req, watched)
 	if err == nil || began {
 		return err
 	}
 	req.Origin = &someOrigin
-	return model.Costs(ctx, req, emit)
+	if again := model.Costs(ctx, req, watched); again == nil || began {
+		return again
+	}
+	return fmt.Errorf("%w\nthe network lies within 2 km of the point (0, 0), which `outflow plugins check --origin` can put anywhere on the map", err)
 }
 
 func checkCosts(req hazard.Request, step int, costs []float64) error {

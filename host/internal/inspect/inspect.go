@@ -4,10 +4,10 @@ package inspect
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
+	"github.com/outflow-opt/outflow/core/hazard"
 	"github.com/outflow-opt/outflow/host/internal/job"
 	"github.com/outflow-opt/outflow/host/internal/launch"
 	"github.com/outflow-opt/outflow/internal/suite"
@@ -29,6 +29,8 @@ type Report struct {
 	Version string    `json:"version"`
 	Passed  bool      `json:"passed"`
 	Checks  []Outcome `json:"checks"`
+	// Assumed lists, as name=value, the required options that the check has made up.
+	Assumed []string `json:"assumed_options,omitempty"`
 }
 
 // Outcome is that of one check.
@@ -43,25 +45,33 @@ type Outcome struct {
 // maxHangs ends the suite early, since each hang costs the whole patience.
 const maxHangs = 2
 
-var errHung = errors.New("it hung")
+// Settings say how to check.
+type Settings struct {
+	// Patience is how long the start, and each check, may take.
+	Patience time.Duration
+	// Origin, if set, puts the networks for a hazard model on the map.
+	Origin *hazard.LatLon
+	// Progress is told of each check as it begins.
+	Progress func(check string)
+}
 
-// Run checks a plugin, and allows each check the given time. It starts the plugin
+// Run checks a plugin. It starts the plugin
 // anew after a failure, so that a crash or a hang spoils no other check. An error
 // means that the plugin could not be started at all, or that ctx has ended.
-func Run(ctx context.Context, plugins *launch.Registry, name string, patience time.Duration, progress func(check string)) (*Report, error) {
-	s := subject{template: plugins, name: name}
+func Run(ctx context.Context, plugins *launch.Registry, name string, settings Settings) (*Report, error) {
+	s := subject{Settings: settings, template: plugins, name: name}
 	defer s.stop()
-	if err := s.start(ctx, patience); err != nil {
+	if err := s.start(ctx); err != nil {
 		return nil, err
 	}
-	report, hangs := &Report{Format: job.Format, Name: name, Kind: s.plugin.Kind, Version: s.plugin.Version}, 0
+	report, hangs := &Report{Format: job.Format, Name: name, Kind: s.plugin.Kind, Version: s.plugin.Version, Assumed: s.assumed}, 0
 	for _, check := range suite.Checks(report.Kind) {
 		if hangs == maxHangs {
 			report.Checks = append(report.Checks, Outcome{check.Name, Skipped, check.Rule, "the plugin keeps hanging"})
 			continue
 		}
-		progress(check.Name)
-		err := s.try(ctx, check, patience)
+		s.Progress(check.Name)
+		err := s.try(ctx, check)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -81,49 +91,6 @@ func Run(ctx context.Context, plugins *launch.Registry, name string, patience ti
 	return report, nil
 }
 
-// subject is the plugin under test. It runs while registry is set.
-type subject struct {
-	template, registry *launch.Registry
-	name               string
-	plugin             *launch.Plugin
-}
-
-func (s *subject) start(ctx context.Context, patience time.Duration) (err error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	s.registry = s.template.Fresh()
-	s.plugin, err = s.registry.Resolve(ctx, s.name, "")
-	return err
-}
-
-func (s *subject) stop() {
-	if s.registry != nil {
-		s.registry.Close()
-		s.registry = nil
-	}
-}
-
-func (s *subject) try(ctx context.Context, check suite.Check, patience time.Duration) error {
-	if s.registry == nil {
-		if err := s.start(ctx, patience); err != nil {
-			return err
-		}
-	}
-	// A deadline would reach the plugin as a time limit, and change what it does.
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	done, implementation := make(chan error, 1), s.plugin.Implementation
-	go func() { done <- check.Run(ctx, implementation) }()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(patience):
-		return fmt.Errorf("%w, or is slow: the check was not done after %v, which --timeout sets", errHung, patience)
-	}
-}
-
 func (r *Report) count(status string) (n int) {
 	for _, c := range r.Checks {
 		if c.Status == status {
@@ -136,6 +103,9 @@ func (r *Report) count(status string) (n int) {
 // Show prints the report for people.
 func (r *Report) Show(p *job.Printer) {
 	p.Line("%s %s (%s)", r.Name, r.Version, r.Kind)
+	for _, assumed := range r.Assumed {
+		p.Line("  with  %s (required, and not given)", assumed)
+	}
 	for _, c := range r.Checks {
 		switch c.Status {
 		case Passed:

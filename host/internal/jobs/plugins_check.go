@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
+	"github.com/outflow-opt/outflow/core/hazard"
 	"github.com/outflow-opt/outflow/host/internal/config"
 	"github.com/outflow-opt/outflow/host/internal/inspect"
 	"github.com/outflow-opt/outflow/host/internal/job"
@@ -19,6 +21,7 @@ import (
 type pluginsCheckOptions struct {
 	Plugin  []string      `option:"plugin" arg:"PLUGIN" split:"false" help:"a plugin's name, an HCL file, or a command"`
 	Timeout time.Duration `option:"timeout" help:"how long the start, and each check, may take"`
+	Origin  []float64     `option:"origin" help:"where on the map a hazard model is checked, as LAT,LON"`
 }
 
 func init() {
@@ -36,6 +39,9 @@ func init() {
 			if o.Timeout <= 0 {
 				return errors.New("--timeout must be positive")
 			}
+			if o.Origin != nil && (len(o.Origin) != 2 || math.Abs(o.Origin[0]) > 90 || math.Abs(o.Origin[1]) > 180) {
+				return errors.New("--origin wants a latitude and a longitude, as in 47.14,9.52")
+			}
 			return nil
 		},
 		Run: runPluginsCheck,
@@ -47,9 +53,14 @@ func runPluginsCheck(ctx context.Context, env *job.Env, o pluginsCheckOptions) e
 	if err != nil {
 		return err
 	}
+	settings := inspect.Settings{Patience: o.Timeout}
+	if o.Origin != nil {
+		settings.Origin = &hazard.LatLon{Lat: o.Origin[0], Lon: o.Origin[1]}
+	}
 	var failed []string
 	for _, name := range names {
-		report, err := inspect.Run(ctx, env.Host.Plugins, name, o.Timeout, func(check string) { env.Progress("%s: %s", name, check) })
+		settings.Progress = func(check string) { env.Progress("%s: %s", name, check) }
+		report, err := inspect.Run(ctx, env.Host.Plugins, name, settings)
 		if err == nil {
 			err = env.Emit(report, report.Show)
 		}
