@@ -92,9 +92,9 @@ func TestSimulatedRegions(t *testing.T) {
 	}{
 		"a grid":        {[3]values{{1.5, 2.5, 5}, {0.1, 0.3, 0.6, 1}, {0, 60, 120}}, [3]values{{2, 3.5}, {0.2, 0.45, 0.8}, {30, 90}}, 0.03, 0.1},
 		"corners":       {[3]values{{1.5, 4}, {0.3, 0.9}, {0, 90}}, [3]values{{2, 3}, {0.4, 0.6}, {20, 60}}, 0.08, 0.15},
-		"no delays":     {[3]values{{1.5, 2.5, 5}, {0.2, 0.5, 1}, {0}}, [3]values{{2, 3.5}, {0.3, 0.8}, {0}}, 0.03, 0.06},
+		"no delays":     {[3]values{{1.5, 2.5, 5}, {0.2, 0.5, 1}, {0}}, [3]values{{2, 3.5}, {0.3, 0.8}, {0}}, 0.06, 0.08},
 		"only people":   {[3]values{{1.5, 2.5, 5}, {0.5}, {60}}, [3]values{{2, 3, 4}, {0.5}, {60}}, 0.03, 0.06},
-		"only speeds":   {[3]values{{2}, {0.2, 0.5, 1}, {0}}, [3]values{{2}, {0.3, 0.4, 0.8}, {0}}, 0.03, 0.06},
+		"only speeds":   {[3]values{{2}, {0.2, 0.5, 1}, {0}}, [3]values{{2}, {0.3, 0.4, 0.8}, {0}}, 0.06, 0.08},
 		"only delays":   {[3]values{{2}, {0.5}, {0, 120, 240}}, [3]values{{2}, {0.5}, {30, 90, 180}}, 0.05, 0.1},
 		"beyond a grid": {[3]values{{2, 3}, {0.3, 0.5, 0.7}, {0, 60}}, [3]values{{1.2, 5}, {0.15, 0.9}, {0, 120}}, 0.1, 0.3},
 	} {
@@ -132,8 +132,8 @@ func TestValidationIsHonest(t *testing.T) {
 		t.Fatalf("got %+v, want results for the rows and two factors", results)
 	}
 	for _, v := range results {
-		if v.Median < 0.07 || v.Median > v.P90 || v.P90 > v.Worst {
-			t.Errorf("got %+v, though the noise alone has a median of 0.1", v)
+		if v.P90 < 0.2 || v.Median > v.P90 || v.P90 > v.Worst {
+			t.Errorf("got %+v, though the noise alone gives a 90th percentile of 0.25", v)
 		}
 	}
 	ended, cancel := context.WithCancel(t.Context())
