@@ -71,13 +71,13 @@ const oneRelease = `"release":[{"x":-310,"y":-120,"mass":50}]`
 
 func TestAgreesWithThePuff(t *testing.T) {
 	for name, options := range map[string]string{
-		"breeze":       oneRelease + `,"wind":[{"speed":3,"from":"250"}]`,
+		"breeze":       oneRelease + `,"wind":[{"speed":3,"from":250}]`,
 		"calm":         oneRelease,
-		"gale":         oneRelease + `,"wind":[{"speed":20,"from":"SW"}],"diffusivity":0.5`,
-		"no diffusion": oneRelease + `,"wind":[{"speed":2,"from":"SW"}],"diffusivity":0`,
-		"turning":      oneRelease + `,"wind":[{"speed":15,"from":"W"},{"speed":12,"from":"E","start":170}]`,
-		"lasting":      `"release":[{"x":-310,"y":-120,"mass":50,"duration":200}],"wind":[{"speed":3,"from":"WSW"}]`,
-		"several":      `"release":[{"x":0,"y":0,"mass":5,"start":-90},{"x":90,"y":200,"mass":9,"start":47,"radius":25}],"wind":[{"speed":1,"from":"N"}]`,
+		"gale":         oneRelease + `,"wind":[{"speed":20,"compass":"SW"}],"diffusivity":0.5`,
+		"no diffusion": oneRelease + `,"wind":[{"speed":2,"compass":"SW"}],"diffusivity":0`,
+		"turning":      oneRelease + `,"wind":[{"speed":15,"compass":"W"},{"speed":12,"compass":"E","start":170}]`,
+		"lasting":      `"release":[{"x":-310,"y":-120,"mass":50,"duration":200}],"wind":[{"speed":3,"compass":"WSW"}]`,
+		"several":      `"release":[{"x":0,"y":0,"mass":5,"start":-90},{"x":90,"y":200,"mass":9,"start":47,"radius":25}],"wind":[{"speed":1,"compass":"N"}]`,
 	} {
 		off := distance(costs(t, Plugin(), options), costs(t, puff.Plugin(), options))
 		if t.Logf("%s: %.3f%%", name, 100*off); !(off < 0.02) {
@@ -87,7 +87,7 @@ func TestAgreesWithThePuff(t *testing.T) {
 }
 
 func TestErrorFallsAsTheGridIsRefined(t *testing.T) {
-	options := oneRelease + `,"wind":[{"speed":3,"from":"250"}]`
+	options := oneRelease + `,"wind":[{"speed":3,"from":250}]`
 	want, last := costs(t, puff.Plugin(), options), math.Inf(1)
 	for _, resolution := range []int{2, 4, 8} {
 		off := distance(costs(t, Plugin(), fmt.Sprintf(`%s,"resolution":%d`, options, resolution)), want)
@@ -101,7 +101,7 @@ func TestErrorFallsAsTheGridIsRefined(t *testing.T) {
 func TestAnEvenFieldIsAWind(t *testing.T) {
 	path := fieldFile(t, "x,y,speed,from,start\n0,0,3,W,0\n90,40,3,270,0\n-7,300,3,270,0\n0,0,2,S,100\n")
 	got := costs(t, Plugin(), fmt.Sprintf(`%s,"wind_field":%q`, oneRelease, path))
-	want := costs(t, puff.Plugin(), oneRelease+`,"wind":[{"speed":3,"from":"W"},{"speed":2,"from":"S","start":100}]`)
+	want := costs(t, puff.Plugin(), oneRelease+`,"wind":[{"speed":3,"compass":"W"},{"speed":2,"compass":"S","start":100}]`)
 	if off := distance(got, want); !(off < 0.02) {
 		t.Errorf("off by %v", off)
 	}

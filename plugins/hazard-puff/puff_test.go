@@ -31,7 +31,7 @@ func TestDosesInPhysicalUnits(t *testing.T) {
 		{Shape: []hazard.Point{{X: -200}}, Time: 30},                  // waits upwind
 		{Shape: []hazard.Point{{X: -10}, {X: 10}}},                    // takes no time
 	}}
-	rows, err := doses(t, `"release":[{"lat":48,"lon":8,"mass":3}],"wind":[{"speed":4,"from":"W"}],"diffusivity":0,"height":5`, req)
+	rows, err := doses(t, `"release":[{"lat":48,"lon":8,"mass":3}],"wind":[{"speed":4,"compass":"W"}],"diffusivity":0,"height":5`, req)
 	if err != nil || len(rows) != 2 {
 		t.Fatal(rows, err)
 	}
@@ -47,7 +47,7 @@ func TestDosesInPhysicalUnits(t *testing.T) {
 
 func TestASteadyPlumeCarriesItsRate(t *testing.T) {
 	req := hazard.Request{StepSeconds: 60, Steps: 9, Edges: []hazard.Edge{{Shape: []hazard.Point{{Y: -300}}, Time: 1}}}
-	rows, err := doses(t, `"release":[{"x":0,"y":0,"mass":3600,"duration":3600}],"wind":[{"speed":2,"from":"N"}],"diffusivity":0`, req)
+	rows, err := doses(t, `"release":[{"x":0,"y":0,"mass":3600,"duration":3600}],"wind":[{"speed":2,"compass":"N"}],"diffusivity":0`, req)
 	want := 1e6 / (10 * math.Sqrt(2*math.Pi) * 10 * 2)
 	if err != nil || rows[0][0] != 0 || math.Abs(rows[8][0]/want-1) > 1e-4 {
 		t.Errorf("got %v and %v, want 0 rising to %v", rows, err, want)
@@ -58,12 +58,12 @@ func TestMistakes(t *testing.T) {
 	req := hazard.Request{StepSeconds: 1, Steps: 1, Edges: []hazard.Edge{{Shape: []hazard.Point{{}}, Time: 1}}}
 	const release = `"release":[{"x":0,"y":0,"mass":1}]`
 	for options, want := range map[string]string{
-		`"release":[]`:                                                      "at least one release",
-		`"release":[{"x":0,"lat":0,"mass":1}]`:                              "either x and y, or lat and lon",
-		`"release":[{"lat":0,"lon":0,"mass":1}]`:                            "not on a map",
-		`"release":[{"x":4e5,"y":0,"mass":1}]`:                              "400 km from the network",
-		release + `,"wind":[{"speed":1,"from":"400"}]`:                      "0 to 360 degrees",
-		release + `,"wind":[{"speed":1,"from":"N"},{"speed":1,"from":"S"}]`: "later start",
+		`"release":[]`:                                                            "at least one release",
+		`"release":[{"x":0,"lat":0,"mass":1}]`:                                    "either x and y, or lat and lon",
+		`"release":[{"lat":0,"lon":0,"mass":1}]`:                                  "not on a map",
+		`"release":[{"x":4e5,"y":0,"mass":1}]`:                                    "400 km from the network",
+		release + `,"wind":[{"speed":1,"from":400}]`:                              "360",
+		release + `,"wind":[{"speed":1,"compass":"N"},{"speed":1,"compass":"S"}]`: "later start",
 	} {
 		if _, err := doses(t, options, req); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", options, err, want)

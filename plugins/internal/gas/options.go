@@ -30,9 +30,10 @@ type ReleaseOptions struct {
 
 // WindOptions describe the wind from some time on.
 type WindOptions struct {
-	Speed float64 `option:"speed" required:"true" min:"0" max:"150" help:"in m/s"`
-	From  string  `option:"from" required:"true" help:"where it comes from: degrees clockwise from north, or a compass point such as NW"`
-	Start float64 `option:"start" help:"when it sets in, in seconds from step 0"`
+	Speed   float64  `option:"speed" required:"true" min:"0" max:"150" help:"in m/s"`
+	From    *float64 `option:"from" min:"0" max:"360" help:"where it comes from, in degrees clockwise from north: 270 blows toward the east"`
+	Compass string   `option:"compass" choices:"N,NNE,NE,ENE,E,ESE,SE,SSE,S,SSW,SW,WSW,W,WNW,NW,NNW" help:"in place of from, the compass point that it comes from"`
+	Start   float64  `option:"start" help:"when it sets in, in seconds from step 0"`
 }
 
 // Defaults returns the options of a release near the ground in neutral weather.

@@ -37,7 +37,13 @@ type spell struct {
 func newWind(options []WindOptions) (Wind, error) {
 	var w Wind
 	for i, o := range options {
-		velocity, err := Velocity(o.Speed, o.From)
+		if (o.From == nil) == (o.Compass == "") {
+			return nil, fmt.Errorf("wind %d needs either from, in degrees, or compass", i+1)
+		}
+		if o.From != nil {
+			o.Compass = fmt.Sprint(*o.From)
+		}
+		velocity, err := Velocity(o.Speed, o.Compass)
 		if err != nil {
 			return nil, err
 		}

@@ -1,0 +1,194 @@
+package routes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/outflow-opt/outflow/host/decompose"
+	"github.com/outflow-opt/outflow/host/routes/internal/crowd"
+	"github.com/outflow-opt/outflow/host/routes/internal/timed"
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+// Approach is a way to solve the evacuation-route problem (section 7.1.1).
+type Approach string
+
+// The approaches.
+const (
+	Bounded Approach = "bounded" // length-bounded flows: the least worst exposure, or a bound on it
+	Flow    Approach = "flow"    // a flow over time of least total exposure, decomposed by the engine
+	Repair  Approach = "repair"  // everyone's best route, with waits where an edge is full
+)
+
+// DefaultGrid is the default of [PlanOptions.Grid].
+const DefaultGrid = 4000
+
+// PlanOptions choose an approach. The zero value is Bounded.
+type PlanOptions struct {
+	Approach Approach
+	// Engine gives the decomposition engine its plugins and seed, and hears of Bounded's progress.
+	Engine decompose.Options
+	// Grid is the most steps that the engine resolves the worst exposure into. Finer costs
+	// are rounded down, which keeps Bound valid and may leave a gap of a step for each edge of a route.
+	Grid int
+}
+
+// Trip is a route that Amount units begin at step Start.
+type Trip struct {
+	Route
+	Start, Amount int64
+}
+
+// Plan takes all supply to the sinks. Supply at a sink has a trip without edges.
+type Plan struct {
+	// Trips are sorted from the most exposed down.
+	Trips []Trip
+	// Worst is the greatest exposure of anyone, and Total the sum over all units. No plan has a Worst below Bound.
+	Worst, Total, Bound float64
+	// Proven says that Worst has met Bound.
+	Proven bool
+	// Unit is the step that Bounded rounded costs to, or 0.
+	Unit     float64
+	Warnings []string
+}
+
+// Plan solves the evacuation-route problem, Definition 7.1, for the network's supply, which leaves at the
+// step of its release. It is NP-hard. When ctx ends, Plan returns its best so far, if it has any.
+// The plan has passed [Problem.CheckPlan].
+func (p Problem) Plan(ctx context.Context, opts PlanOptions) (*Plan, error) {
+	g, err := p.graph()
+	if err = cmp.Or(err, opts.check()); err != nil {
+		return nil, err
+	}
+	if err := p.Network.CheckSources(); err != nil {
+		return nil, err
+	}
+	plan := &Plan{}
+	c := &crowd.Problem{Graph: g, Table: g.Dynamic(), Engine: opts.Engine, Grid: cmp.Or(opts.Grid, DefaultGrid), Warn: plan.warn}
+	for _, e := range p.Network.Edges {
+		c.Capacity = append(c.Capacity, e.Capacity)
+	}
+	var home []crowd.Trip
+	for _, group := range p.groups() {
+		if g.Sink[group.Node] {
+			home = append(home, crowd.Trip{Group: group})
+		} else {
+			c.Groups = append(c.Groups, group)
+		}
+	}
+	best, err := solve(ctx, c, cmp.Or(opts.Approach, Bounded))
+	if err != nil {
+		return nil, explain(ctx, err)
+	}
+	plan.fill(g, append(best.Trips, home...))
+	plan.Unit, plan.Bound = best.Unit, best.Bound
+	if plan.Proven = !timed.Below(best.Bound, plan.Worst); plan.Proven {
+		plan.Bound = plan.Worst
+	}
+	if err := p.CheckPlan(plan.Trips); err != nil {
+		return nil, fmt.Errorf("the plan failed its check: %w", err)
+	}
+	return plan, nil
+}
+
+func (o PlanOptions) check() error {
+	if !slices.Contains([]Approach{"", Bounded, Flow, Repair}, o.Approach) {
+		return fault.New("there is no approach %q", o.Approach)
+	}
+	if o.Grid < 0 {
+		return fault.New("the grid cannot have %d steps", o.Grid)
+	}
+	return nil
+}
+
+// groups returns the supply, with one entry for each node and step.
+func (p Problem) groups() (groups []crowd.Group) {
+	index := map[crowd.Group]int{}
+	for _, s := range p.Network.Supply {
+		key := crowd.Group{Node: s.Node, Start: int64(s.Time)}
+		if _, known := index[key]; !known {
+			index[key], groups = len(groups), append(groups, key)
+		}
+		groups[index[key]].Amount += s.Amount
+	}
+	return slices.DeleteFunc(groups, func(g crowd.Group) bool { return g.Amount == 0 })
+}
+
+// solve repairs first in any case, to have a plan if the time runs out.
+func solve(ctx context.Context, c *crowd.Problem, approach Approach) (crowd.Best, error) {
+	repaired, repairErr := c.Repair(ctx)
+	best := crowd.Best{Trips: repaired, Bound: c.Bound()}
+	if approach == Repair || len(c.Groups) == 0 || approach == Bounded && repairErr == nil && !timed.Below(best.Bound, c.Worst(repaired)) {
+		return best, repairErr
+	}
+	method, progress := decompose.Exact, c.Engine.Progress
+	if c.Engine.Progress = nil; approach == Bounded {
+		method = decompose.Greedy
+	}
+	switch trips, err := c.Flow(ctx, method); {
+	case err != nil && (repairErr != nil || approach == Flow && ctx.Err() == nil):
+		return best, err
+	case err != nil:
+		c.Warn(fmt.Sprintf("the minimum-cost flow was not finished (%v), so this plan is the repair's", reason(ctx, err)))
+		return best, nil
+	case approach == Flow || repairErr != nil || c.Worst(trips) <= c.Worst(repaired):
+		best.Trips = trips
+	}
+	if approach == Flow {
+		return best, nil
+	}
+	c.Engine.Progress = progress
+	best, err := c.Improve(ctx, best.Trips)
+	if err != nil {
+		c.Warn(fmt.Sprintf("the search ended early: %v", reason(ctx, err)))
+	}
+	return best, nil
+}
+
+func reason(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+func explain(ctx context.Context, err error) error {
+	switch {
+	case errors.Is(err, crowd.ErrJam):
+		return fault.New("%w: people wait only on self-loops, so add some, or allow waiting everywhere with --wait", err)
+	case errors.Is(err, crowd.ErrStuck):
+		return fault.New("%w: allow waiting everywhere with --wait, or take another approach", err)
+	case errors.Is(err, crowd.ErrTooLarge):
+		return fault.New("%w: take longer steps, or count people in groups", err)
+	}
+	return fmt.Errorf("there is no plan yet: %w", reason(ctx, err))
+}
+
+func (plan *Plan) warn(text string) {
+	if !slices.Contains(plan.Warnings, text) {
+		plan.Warnings = append(plan.Warnings, text)
+	}
+}
+
+func (plan *Plan) fill(g *timed.Graph, trips []crowd.Trip) {
+	for _, t := range trips {
+		trip := Trip{follow(g, t.Node, t.Edges, t.Start), t.Start, t.Amount}
+		plan.Trips = append(plan.Trips, trip)
+		plan.Worst, plan.Total = max(plan.Worst, trip.Exposure), plan.Total+trip.Exposure*float64(trip.Amount)
+	}
+	slices.SortStableFunc(plan.Trips, func(a, b Trip) int {
+		return cmp.Or(cmp.Compare(b.Exposure, a.Exposure), cmp.Compare(a.Source, b.Source), cmp.Compare(a.Time, b.Time))
+	})
+}
+
+// FreeBound returns the least worst exposure of the supply if there were no capacities. No plan gets below it.
+func (p Problem) FreeBound() (float64, error) {
+	g, err := p.graph()
+	if err != nil {
+		return 0, err
+	}
+	return (&crowd.Problem{Table: g.Dynamic(), Groups: p.groups()}).Bound(), nil
+}
