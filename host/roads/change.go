@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/outflow-opt/outflow/internal/fault"
 	"github.com/outflow-opt/outflow/internal/suggest"
 )
@@ -39,7 +41,13 @@ func (w *Way) names() []string {
 	return append(strings.Split(w.Ref, ";"), w.Name, w.Label(), "way/"+strconv.FormatInt(w.WayID, 10))
 }
 
-func plain(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), "")) }
+// IsCalled tells whether name is the way's name, one of its numbers or "way/" and its id, whatever the case and blanks.
+func (w *Way) IsCalled(name string) bool {
+	name = plain(name)
+	return name != "" && slices.ContainsFunc(w.names(), func(own string) bool { return plain(own) == name })
+}
+
+func plain(name string) string { return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(name)), "")) }
 
 func (m *mesh) find(names []string, verb string) (map[*Way]bool, error) {
 	if len(names) == 0 {

@@ -160,6 +160,9 @@ func (m *mesh) runsOn(i int, kept []bool) bool {
 func (b *builder) addRun(run []segment, direction int, kept []bool) {
 	ends := [2]int32{run[0].ends[0], run[len(run)-1].ends[1]}
 	from, to := ends[direction], ends[1-direction]
+	if run[0].lanes == [2]int{} && kept[from] {
+		b.nodeOf(from)
+	}
 	if run[0].lanes[direction] == 0 || from == to || !kept[from] || !kept[to] && !b.vertices[to].safe {
 		return
 	}

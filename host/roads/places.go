@@ -42,6 +42,30 @@ func placeOf(id int64, p Point, t osm.Tags) (Place, bool) {
 	return Place{cmp.Or(text(t, "name"), fmt.Sprintf("%s %d", kind, id)), kind, p, people}, matters
 }
 
+func (s *survey) seek(id int64, p Point, t osm.Tags) {
+	if place, _ := placeOf(id, p, t); place.Kind != "" {
+		if found, ok := s.sought[plain(place.Name)]; ok {
+			s.sought[plain(place.Name)] = append(found, place)
+		}
+	}
+}
+
+// foundPlaces prefers a settlement to the district, or the field, of the same name.
+func (s *survey) foundPlaces() map[string][]Place {
+	found := map[string][]Place{}
+	for _, name := range s.Find {
+		all := s.sought[plain(name)]
+		found[name] = slices.DeleteFunc(slices.Clone(all), func(p Place) bool {
+			_, isSettlement := reach[p.Kind]
+			return !isSettlement && partLevel[p.Kind] == 0
+		})
+		if len(found[name]) == 0 {
+			found[name] = all
+		}
+	}
+	return found
+}
+
 // countOnce drops the places whose people another place has.
 func countOnce(places []Place) []Place {
 	slices.SortFunc(places, func(a, b Place) int {

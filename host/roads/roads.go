@@ -46,8 +46,11 @@ type Options struct {
 	// the zone. Otherwise they are exits. Either way there is a warning.
 	CloseCutOffs bool
 	// Close removes roads, and Reverse turns all their lanes outward. A road is
-	// given by its name, by its number ("A 61") or as "way/123".
+	// given by its name, by its number ("A 61") or as "way/123". A closed road
+	// leaves its nodes in the graph.
 	Close, Reverse []string
+	// Find names places to look for in the whole file, whatever their kind.
+	Find []string
 }
 
 // Graph holds the roads in a zone, and those that leave it only to come back.
@@ -57,6 +60,8 @@ type Graph struct {
 	Edges []Edge
 	// Places are the settlements in the zone, by name.
 	Places []Place
+	// Found holds the places that have each name of [Options.Find], in the zone or not.
+	Found map[string][]Place
 	// Warnings are sentences for the user, one for each kind of trouble.
 	Warnings []string
 }
@@ -138,7 +143,7 @@ func Read(ctx context.Context, path string, options Options) (*Graph, error) {
 	}
 	m.findSafety(s)
 	g := m.graph(options)
-	g.Places = countOnce(s.places)
+	g.Places, g.Found = countOnce(s.places), s.foundPlaces()
 	s.warn(g)
 	m.warnOfEdge(g, s)
 	return g, nil

@@ -34,6 +34,8 @@ type survey struct {
 	kept   map[int64]bool
 	refs   int
 	places []Place
+	// sought has a key for each name to find, in its plain form.
+	sought map[string][]Place
 	// lateNodes is set if nodes follow ways, as they do in answers from Overpass.
 	sawWay, lateNodes bool
 }
@@ -65,6 +67,10 @@ type way struct {
 func takeSurvey(ctx context.Context, path string, options Options) (*survey, error) {
 	s := &survey{path: path, Options: options, extent: emptyBox, region: box{Point{-90, -180}, Point{90, 180}}}
 	s.far, s.kept = map[int64]*farNode{}, map[int64]bool{}
+	s.sought = map[string][]Place{}
+	for _, name := range s.Find {
+		s.sought[plain(name)] = nil
+	}
 	if s.Zone != nil {
 		s.region = s.Zone.box.padded(margin)
 	}
@@ -92,6 +98,9 @@ func (s *survey) addNode(id int64, lat, lon float64, t osm.Tags) error {
 	p := Point{lat, lon}
 	if !s.extent.contains(p) {
 		s.extent = s.extent.with(p)
+	}
+	if len(t) > 0 && len(s.sought) > 0 {
+		s.seek(id, p, t)
 	}
 	if !s.region.contains(p) {
 		return nil
