@@ -47,7 +47,9 @@ func (w *Way) IsCalled(name string) bool {
 	return name != "" && slices.ContainsFunc(w.names(), func(own string) bool { return plain(own) == name })
 }
 
-func plain(name string) string { return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(name)), "")) }
+func plain(name string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFC.String(name)), ""))
+}
 
 func (m *mesh) find(names []string, verb string) (map[*Way]bool, error) {
 	if len(names) == 0 {
