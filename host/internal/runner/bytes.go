@@ -31,6 +31,11 @@ func (b *Bytes) UnmarshalText(text []byte) error {
 	return fmt.Errorf("want a size such as 512MB or 4GB, not %q", text)
 }
 
+// MarshalText loses no digit.
+func (b Bytes) MarshalText() ([]byte, error) {
+	return append(strconv.AppendFloat(nil, float64(b)/1024, 'f', -1, 64), "KB"...), nil
+}
+
 // String rounds to four digits.
 func (b Bytes) String() string {
 	number, unit := float64(b)/1024, 0
