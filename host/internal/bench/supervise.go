@@ -15,6 +15,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/outflow-opt/outflow/core/flow"
 	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/internal/confine"
 	"github.com/outflow-opt/outflow/host/internal/job"
@@ -58,10 +59,7 @@ func (s *supervisor) run(ctx context.Context, c cell) (Run, error) {
 	run.Status, run.Message, run.Seconds = answer.Status, answer.Message, answer.Seconds
 	run.Plugins = append(run.Plugins, answer.Plugins...)
 	if answer.Result != nil {
-		began := time.Now()
-		verdict, err := decompose.Verify(ctx, g, answer.Result)
-		run.Phases["verify"] = seconds(time.Since(began))
-		run.accept(answer.Result, verdict, err)
+		run.verify(ctx, g, answer.Result)
 	}
 	if run.Status == Crashed || run.Status == Failed {
 		// When Slurm ends a job, the run may die first. It is then to be done again, not recorded.
@@ -74,8 +72,11 @@ func (s *supervisor) run(ctx context.Context, c cell) (Run, error) {
 	return run, nil
 }
 
-// accept takes a result's numbers, unless verification has refused them.
-func (r *Run) accept(result *decompose.Result, verdict *decompose.Verdict, refusal error) {
+// verify takes a result's numbers if they hold.
+func (r *Run) verify(ctx context.Context, g *flow.Graph, result *decompose.Result) {
+	began := time.Now()
+	verdict, refusal := decompose.Verify(ctx, g, result)
+	r.Phases["verify"] = seconds(time.Since(began))
 	maps.Copy(r.Phases, result.Stats.Seconds)
 	if refusal != nil {
 		r.Status, r.Message = Wrong, fmt.Sprintf("the result, with the objective %v, is refused: %v", result.Objective, refusal)
