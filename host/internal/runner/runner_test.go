@@ -84,6 +84,17 @@ func TestResumesFromAJournalCutAnywhere(t *testing.T) {
 	}
 }
 
+func TestMergesAStoredJobArray(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS("testdata/format-1")); err != nil {
+		t.Fatal(err)
+	}
+	did := finish(t, folder, triples(3))
+	if journal := string(must(os.ReadFile(filepath.Join(folder, JournalName)))); did != 1 || strings.Count(journal, "\n") != 4 {
+		t.Errorf("did %d tasks, and the journal is\n%s", did, journal)
+	}
+}
+
 func TestDropsWhatAnInterruptionCutShort(t *testing.T) {
 	folder, b := t.TempDir(), triples(5)
 	ctx, cancel := context.WithCancel(t.Context())
@@ -152,6 +163,9 @@ func TestBytes(t *testing.T) {
 		got := Bytes(-1)
 		if err := got.UnmarshalText([]byte(text)); got != want || (err != nil) != (want < 0) {
 			t.Errorf("%q: got %d, %v", text, got, err)
+		}
+		if exact := want + 1; exact > 0 && (got.UnmarshalText(must(exact.MarshalText())) != nil || got != exact) {
+			t.Errorf("%d comes back as %d", exact, got)
 		}
 	}
 }
