@@ -6,6 +6,7 @@
 package network
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 )
@@ -87,6 +88,29 @@ func (n *Network) Sources() []int32 {
 		}
 	}
 	slices.Sort(sources)
+	return sources
+}
+
+// BySource returns the supply of each of [Network.Sources], with one entry for
+// each step that has any, in order of time.
+func (n *Network) BySource() (sources [][]Supply) {
+	sorted := slices.Clone(n.Supply)
+	slices.SortFunc(sorted, func(a, b Supply) int {
+		return cmp.Compare(int64(a.Node)<<32|int64(a.Time), int64(b.Node)<<32|int64(b.Time))
+	})
+	merged := sorted[:0]
+	for _, s := range sorted {
+		if last := len(merged) - 1; last >= 0 && merged[last].Node == s.Node && merged[last].Time == s.Time {
+			merged[last].Amount += s.Amount
+		} else if s.Amount > 0 {
+			merged = append(merged, s)
+		}
+	}
+	for first, i := 0, 1; i <= len(merged); i++ {
+		if i == len(merged) || merged[i].Node != merged[first].Node {
+			sources, first = append(sources, merged[first:i:i]), i
+		}
+	}
 	return sources
 }
 

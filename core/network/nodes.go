@@ -117,6 +117,9 @@ func (n *Network) readList(path string) ([]int32, error) {
 	return nodes, nil
 }
 
+// Node returns the node with a name. It takes linear time.
+func (n *Network) Node(name string) (int32, error) { return n.names().find(name) }
+
 // names finds nodes by name.
 type names struct {
 	all   []string

@@ -21,16 +21,8 @@ type Entry struct {
 // Flow yields what the routes add up to, by edge and then by step. It leaves out zeros.
 func (r *Result) Flow(net *network.Network) iter.Seq[Entry] {
 	return func(yield func(Entry) bool) {
-		tracks := make([]timeline.Track, len(net.Edges))
+		tracks := r.tracks(net)
 		defer timeline.Release(tracks)
-		for _, route := range r.Routes {
-			for i, t := range route.Steps(net) {
-				track := &tracks[route.Edges[i]]
-				for _, d := range route.Departures {
-					track.Add(d.Time+t, d.Amount)
-				}
-			}
-		}
 		for edge := range tracks {
 			for t, amount := range tracks[edge].All {
 				if !yield(Entry{int32(edge), t, amount}) {
@@ -39,6 +31,19 @@ func (r *Result) Flow(net *network.Network) iter.Seq[Entry] {
 			}
 		}
 	}
+}
+
+func (r *Result) tracks(net *network.Network) []timeline.Track {
+	tracks := timeline.NewTracks(net)
+	for _, route := range r.Routes {
+		for i, t := range route.Steps(net) {
+			track := &tracks[route.Edges[i]]
+			for _, d := range route.Departures {
+				track.Add(d.Time+t, d.Amount)
+			}
+		}
+	}
+	return tracks
 }
 
 // Steps returns the steps, counted from departure, at which the route enters its edges.

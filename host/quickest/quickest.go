@@ -54,6 +54,11 @@ func Solve(ctx context.Context, net *network.Network, opts Options) (*Result, er
 		flow = s.earliest(ctx, flow)
 	}
 	r := s.split(flow.Tracks)
+	if net.Storage != nil {
+		if r, err = s.obeyStorage(ctx, r); err != nil {
+			return nil, err
+		}
+	}
 	return s.conclude(r), nil
 }
 
@@ -172,9 +177,7 @@ func (s *solver) conclude(r *Result) *Result {
 		r.Optimal = !s.unsorted && r.Bound == int64(r.Time)
 		return r
 	}
-	for len(r.Arrivals) <= *h {
-		r.Arrivals = append(r.Arrivals, r.Value)
-	}
+	r.padTo(h)
 	// A cut for a later horizon bounds this one too.
 	if r.Bound = s.g.Total(); int(s.cut.Horizon) >= *h {
 		r.setCut(s.g.Network, s.cut)

@@ -101,6 +101,13 @@ func (r *Result) count() {
 	r.Value = r.Arrivals[r.Time]
 }
 
+// padTo extends Arrivals to the horizon, if there is one.
+func (r *Result) padTo(horizon *int) {
+	for horizon != nil && len(r.Arrivals) <= *horizon {
+		r.Arrivals = append(r.Arrivals, r.Value)
+	}
+}
+
 // setCut adds a cut whose capacity is at most the supply.
 func (r *Result) setCut(net *network.Network, c augment.Cut) {
 	if c.Horizon < 0 {

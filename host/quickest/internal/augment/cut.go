@@ -45,26 +45,30 @@ func FirstCut(g *graph.Graph) Cut {
 // some threshold later, and tries several thresholds. The result is not minimum.
 func (c Cut) Stretch(g *graph.Graph) Cut {
 	const tries = 8
-	levels := slices.Clone(c.Steps)
-	for v := range levels {
-		levels[v] += min(g.ToSink[v], c.Horizon+1)
+	// A level is when flow from a node's step would arrive at best. Nodes that are too
+	// far from a sink get steps below 0 here, so that they join the cut only in time.
+	c.Steps = slices.Clone(c.Steps)
+	levels := make([]int32, len(c.Steps))
+	for v, far := range g.ToSink {
+		levels[v] = min(c.Steps[v]+far, c.Horizon+1)
+		c.Steps[v] = levels[v] - far
 	}
 	sorted := slices.Compact(slices.Sorted(slices.Values(levels)))
 	best, most := int32(0), 0
 	for i := range min(tries, len(sorted)) {
-		threshold := min(sorted[len(sorted)-1-i*len(sorted)/min(tries, len(sorted))], c.Horizon+1)
+		threshold := sorted[len(sorted)-1-i*len(sorted)/min(tries, len(sorted))]
 		s := c.stretcher(g, func(v int32) bool { return levels[v] >= threshold })
 		if by := s.longest(); by > most {
 			best, most = threshold, by
 		}
 	}
-	longer := Cut{c.Horizon + int32(most), slices.Clone(c.Steps)}
 	for v, level := range levels {
 		if level >= best {
-			longer.Steps[v] += int32(most)
+			c.Steps[v] += int32(most)
 		}
+		c.Steps[v] = max(0, c.Steps[v])
 	}
-	return longer
+	return Cut{c.Horizon + int32(most), c.Steps}
 }
 
 // stretcher gives the capacity of a cut as some of its nodes move later.
@@ -84,7 +88,7 @@ func (c Cut) stretcher(g *graph.Graph, moves func(v int32) bool) *stretcher {
 	s := &stretcher{}
 	for v, from := range c.Steps {
 		for _, a := range g.Out(int32(v)) {
-			x := crossing{g.Edges[a.Edge].Capacity, int64(c.Steps[a.Other] - a.Time - from)}
+			x := crossing{g.Edges[a.Edge].Capacity, int64(c.Steps[a.Other]-a.Time) - int64(from)}
 			switch tail, head := moves(int32(v)), moves(a.Other); {
 			case head && !tail:
 				s.growing = append(s.growing, x)

@@ -12,8 +12,9 @@ import (
 func (f *Flow) Finish(horizon, limit int32) bool {
 	const rounds, searches = 8, 16
 	errEnough := errors.New("enough searches")
+	horizon = max(horizon, f.horizon)
 	for range rounds {
-		horizon = min(limit, max(horizon, f.horizon)*5/4+1)
+		horizon = min(limit, horizon+horizon/4+1)
 		done := 0
 		_ = f.fill(horizon, func() error {
 			if done++; done > searches {
@@ -31,11 +32,14 @@ func (f *Flow) Drain(limit int32) bool {
 	f.horizon = limit
 	// A narrow edge counts for the steps that a source's share would take to enter it.
 	share := f.Left / int64(max(1, len(f.g.Supplied)))
-	_, next := f.g.Tree(func(edge int32) int32 {
+	distance, next := f.g.Tree(func(edge int32) int32 {
 		e := f.g.Edges[edge]
 		return e.Time + int32(min(share/e.Capacity, 1000))
 	})
 	for _, source := range f.g.Supplied {
+		if distance[source.Node] == graph.Never {
+			continue
+		}
 		p, t := &path{}, int32(0)
 		for _, edge := range f.g.Follow(next, source.Node) {
 			e := f.g.Edges[edge]

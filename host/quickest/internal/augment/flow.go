@@ -33,7 +33,7 @@ type Flow struct {
 
 // New returns the flow that sends nothing.
 func New(g *graph.Graph) *Flow {
-	f := &Flow{g: g, Tracks: timeline.NewTracks(g), stocks: make([]timeline.Stock, len(g.Nodes))}
+	f := &Flow{g: g, Tracks: timeline.NewTracks(g.Network), stocks: make([]timeline.Stock, len(g.Nodes))}
 	f.reach, f.onPath = slices.Repeat([]int32{graph.Never}, len(g.Nodes)), make([]bool, len(g.Nodes))
 	for _, source := range g.Supplied {
 		for _, s := range slices.Backward(source.Supply) { // The latest first, so that the stock grows once.

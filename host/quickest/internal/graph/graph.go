@@ -2,7 +2,6 @@
 package graph
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/outflow-opt/outflow/core/network"
@@ -42,7 +41,13 @@ func New(net *network.Network) *Graph {
 	g.out = newAdjacency(net, usable, func(e *network.Edge) (int32, int32) { return e.From, e.To })
 	g.in = newAdjacency(net, usable, func(e *network.Edge) (int32, int32) { return e.To, e.From })
 	g.ToSink, _ = g.Tree(func(e int32) int32 { return net.Edges[e].Time })
-	g.groupSupply()
+	for _, supply := range net.BySource() {
+		if v := supply[0].Node; g.Sink[v] {
+			g.AtSinks = append(g.AtSinks, supply...)
+		} else {
+			g.Supplied = append(g.Supplied, Source{v, supply})
+		}
+	}
 	return g
 }
 
@@ -82,33 +87,6 @@ func (g *Graph) Follow(next []int32, v int32) (edges []int32) {
 		edges = append(edges, next[v])
 	}
 	return edges
-}
-
-func (g *Graph) groupSupply() {
-	sorted := slices.Clone(g.Supply)
-	slices.SortFunc(sorted, func(a, b network.Supply) int {
-		return cmp.Compare(int64(a.Node)<<32|int64(a.Time), int64(b.Node)<<32|int64(b.Time))
-	})
-	merged := sorted[:0]
-	for _, s := range sorted {
-		if last := len(merged) - 1; last >= 0 && merged[last].Node == s.Node && merged[last].Time == s.Time {
-			merged[last].Amount += s.Amount
-		} else if s.Amount > 0 {
-			merged = append(merged, s)
-		}
-	}
-	for len(merged) > 0 {
-		v, end := merged[0].Node, 1
-		for end < len(merged) && merged[end].Node == v {
-			end++
-		}
-		if g.Sink[v] {
-			g.AtSinks = append(g.AtSinks, merged[:end]...)
-		} else {
-			g.Supplied = append(g.Supplied, Source{v, merged[:end]})
-		}
-		merged = merged[end:]
-	}
 }
 
 type adjacency struct {

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/outflow-opt/outflow/core/network"
 	"github.com/outflow-opt/outflow/host/quickest/internal/graph"
 )
 
@@ -29,9 +30,9 @@ type Track struct {
 }
 
 // NewTracks returns an empty track for each edge.
-func NewTracks(g *graph.Graph) []Track {
-	tracks := make([]Track, len(g.Edges))
-	for i, e := range g.Edges {
+func NewTracks(net *network.Network) []Track {
+	tracks := make([]Track, len(net.Edges))
+	for i, e := range net.Edges {
 		tracks[i].Capacity = e.Capacity
 	}
 	return tracks

@@ -1,0 +1,51 @@
+package jobs
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/outflow-opt/outflow/core/network"
+	"github.com/outflow-opt/outflow/host/decompose"
+	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/quickestout"
+	"github.com/outflow-opt/outflow/internal/fault"
+)
+
+func init() {
+	job.RegisterVerifier(job.Verifier[QuickestEnds]{Jobs: []string{"quickest"}, Run: verifyQuickest})
+}
+
+// quickestVerdict is the JSON of verify, for one result.
+type quickestVerdict struct {
+	job.Header
+	*quickestout.Verdict
+}
+
+func verifyQuickest(ctx context.Context, env *job.Env, claim job.Claim, ends QuickestEnds) error {
+	for i, raw := range claim.Results {
+		var stored quickestout.Result
+		if err := json.Unmarshal(raw, &stored); err != nil {
+			return fault.At(claim.File, 0, "result %d is not one of %s: %v", i+1, claim.Job, err)
+		}
+		net, err := network.Read(claim.Input, network.ReadOptions{Step: stored.Step()})
+		if err != nil {
+			return err
+		}
+		if err := ends.addTo(net); err != nil {
+			return err
+		}
+		verdict, err := stored.Verify(ctx, net)
+		if err != nil {
+			// Not %w: a fault in what the result records is a reason to refuse it, not bad input.
+			return fmt.Errorf("the result is refused: %s", err.Error())
+		}
+		err = env.Emit(quickestVerdict{env.Header(stored.Name, stored.Status, 0), verdict}, func(p *job.Printer) {
+			showVerdict(p, &decompose.Verdict{Checked: verdict.Checked, Unchecked: verdict.Unchecked})
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,137 @@
+package expanded
+
+import "context"
+
+// static is an ordinary flow network. Arc a has the halves 2a, along it, and 2a+1, against it.
+type static struct {
+	// excess holds the supply that is left at each node.
+	excess []int64
+	target int32
+	value  int64
+	head   []int32
+	room   []int64
+	// The halves that leave node v are halves[first[v]:first[v+1]].
+	first, halves []int32
+	// level is the number of hops to the target plus one, or 0. next is the half to try next.
+	level, next []int32
+}
+
+func (s *static) reserve(arcs int) {
+	s.head, s.room = make([]int32, 0, 2*arcs), make([]int64, 0, 2*arcs)
+}
+
+func (s *static) addNodes(n int32) (first int32) {
+	s.excess = append(s.excess, make([]int64, n)...)
+	return int32(len(s.excess)) - n
+}
+
+func (s *static) addArcs(n int32, arc func(i int32) (from, to int32, capacity int64)) (first int32) {
+	first = int32(len(s.head) / 2)
+	for i := range n {
+		from, to, capacity := arc(i)
+		s.head, s.room = append(s.head, to, from), append(s.room, capacity, 0)
+	}
+	return first
+}
+
+func (s *static) flow(arc int32) int64 { return s.room[2*arc+1] }
+
+func (s *static) send(arc int32, amount int64) {
+	s.room[2*arc] -= amount
+	s.room[2*arc+1] += amount
+}
+
+// fill is Dinic's method, with levels counted from the target, so that one phase serves sources at all distances.
+func (s *static) fill(ctx context.Context) error {
+	s.index()
+	var queue, path []int32
+	for before := int64(-1); s.value > before; {
+		before, queue = s.value, s.markLevels(queue)
+		for i, v := range queue {
+			if i%1024 == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if s.excess[v] > 0 {
+				path = s.drain(v, path[:0])
+			}
+		}
+	}
+	return nil
+}
+
+func (s *static) index() {
+	nodes := len(s.excess)
+	s.first, s.halves = make([]int32, nodes+1), make([]int32, len(s.head))
+	s.level, s.next = make([]int32, nodes), make([]int32, nodes)
+	for _, v := range s.head {
+		s.first[v]++
+	}
+	for v := range nodes {
+		s.first[v+1] += s.first[v]
+	}
+	for half := len(s.head) - 1; half >= 0; half-- {
+		tail := s.head[half^1]
+		s.first[tail]--
+		s.halves[s.first[tail]] = int32(half)
+	}
+}
+
+// markLevels returns nodes that reach the target, nearest first. It stops once it has all with supply.
+func (s *static) markLevels(queue []int32) []int32 {
+	clear(s.level)
+	copy(s.next, s.first)
+	missing := 0
+	for _, excess := range s.excess {
+		if excess > 0 {
+			missing++
+		}
+	}
+	s.level[s.target], queue = 1, append(queue[:0], s.target)
+	for i := 0; i < len(queue) && missing > 0; i++ {
+		v := queue[i]
+		for _, half := range s.halves[s.first[v]:s.first[v+1]] {
+			if u := s.head[half]; s.room[half^1] > 0 && s.level[u] == 0 {
+				if s.level[u], queue = s.level[v]+1, append(queue, u); s.excess[u] > 0 {
+					missing--
+				}
+			}
+		}
+	}
+	return queue
+}
+
+// drain sends a node's supply down the levels until it is gone or blocked.
+func (s *static) drain(source int32, path []int32) []int32 {
+	for v := source; s.excess[source] > 0; {
+		switch {
+		case v == s.target:
+			s.augment(source, path)
+			v, path = source, path[:0]
+		case s.next[v] < s.first[v+1]:
+			if half := s.halves[s.next[v]]; s.room[half] > 0 && s.level[s.head[half]] == s.level[v]-1 {
+				v, path = s.head[half], append(path, half)
+			} else {
+				s.next[v]++
+			}
+		case v == source:
+			return path
+		default:
+			v, path = s.head[path[len(path)-1]^1], path[:len(path)-1]
+			s.next[v]++
+		}
+	}
+	return path
+}
+
+func (s *static) augment(source int32, path []int32) {
+	amount := s.excess[source]
+	for _, half := range path {
+		amount = min(amount, s.room[half])
+	}
+	for _, half := range path {
+		s.room[half] -= amount
+		s.room[half^1] += amount
+	}
+	s.excess[source] -= amount
+	s.value += amount
+}
