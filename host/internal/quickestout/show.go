@@ -10,9 +10,6 @@ import (
 
 // Show prints the answer, and the edges that decide it.
 func (r *Result) Show(p *job.Printer) {
-	if r.Name != "" {
-		p.Line("%s:", r.Name)
-	}
 	p.Line("%s", r.Answer())
 	switch {
 	case r.SinglePath && len(r.Path) > 0:
