@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/outflow-opt/outflow/host/internal/job"
@@ -83,10 +82,13 @@ func runRoutes(ctx context.Context, env *job.Env, o routesOptions) error {
 	if err != nil {
 		return err
 	}
+	if err := o.runHazard(ctx, env, run); err != nil {
+		return err
+	}
 	if err := solve(ctx, env, run); err != nil {
 		return err
 	}
-	if run.Hazard != nil && len(run.Costs) > 0 && run.Costs[run.Horizon-1] != nil && run.LastArrival() > int64(run.Horizon) {
+	if !o.Study && lingers(run) && run.LastArrival() > int64(run.Horizon) {
 		run.Warnings = append(run.Warnings, outlasted)
 	}
 	for _, warning := range run.Warnings {
@@ -118,9 +120,6 @@ func (o routesOptions) noteStranded(run *routesout.Run) error {
 }
 
 func (o routesOptions) find(ctx context.Context, env *job.Env, run *routesout.Run) error {
-	if err := runHazard(ctx, env, run); err != nil {
-		return err
-	}
 	opts := o.choice()
 	opts.Progress = func(open int) { env.Progress("%d routes are not yet proven; Ctrl-C keeps the best so far", open) }
 	choices, err := run.Problem().Find(ctx, opts)
@@ -137,9 +136,6 @@ func (o routesOptions) plan(ctx context.Context, env *job.Env, run *routesout.Ru
 		if err := o.plug(env, &opts.Engine); err != nil {
 			return err
 		}
-	}
-	if err := runHazard(ctx, env, run); err != nil {
-		return err
 	}
 	plan, err := run.Problem().Plan(ctx, opts)
 	if err == nil {
@@ -164,9 +160,6 @@ func (o routesOptions) study(ctx context.Context, env *job.Env, run *routesout.R
 	}
 	if study.Outlasted {
 		run.Warnings = append(run.Warnings, outlasted)
-	}
-	if !slices.ContainsFunc(run.Study.Methods, func(m routesout.Outcome) bool { return m.Worst > 0 }) {
-		run.Warnings = append(run.Warnings, "no route meets the hazard; check where it starts, the wind and the horizon")
 	}
 	return nil
 }

@@ -2,9 +2,7 @@ package jobs
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"time"
 
@@ -15,7 +13,6 @@ import (
 	"github.com/outflow-opt/outflow/host/roads"
 	"github.com/outflow-opt/outflow/host/routes"
 	"github.com/outflow-opt/outflow/internal/fault"
-	"github.com/outflow-opt/outflow/internal/wire"
 )
 
 // RouteInput describes a network under a hazard, for the routes job and for verifying its results.
@@ -27,7 +24,7 @@ type RouteInput struct {
 	Hazard    string        `option:"hazard" plugin:"hazard" help:"the hazard model, in place of costs"`
 	Nodes     string        `option:"nodes" path:"true" help:"a table of node, x and y in metres, or of node, lat and lon"`
 	Step      time.Duration `option:"step" help:"the length of a step; on a map 5s on foot and 2s by car"`
-	Horizon   span          `option:"horizon" help:"how long the hazard model runs, in steps or as in 20m; by default twice the time to get out"`
+	Horizon   span          `option:"horizon" help:"how long the hazard model runs, in steps or as in 20m; by default until the routes are out"`
 	Wait      bool          `option:"wait" help:"let people wait at every node"`
 	Supply    string        `option:"supply" path:"true" help:"a table of node, amount and optionally time"`
 	ZoneOptions
@@ -141,41 +138,4 @@ func (o RouteInput) addEnds(s *site.Site) error {
 		return s.AddWaits()
 	}
 	return nil
-}
-
-func (o RouteInput) addHazard(ctx context.Context, env *job.Env, run *routesout.Run, starts []int64) error {
-	s := run.Site
-	steps := o.Horizon.steps + int64((o.Horizon.duration+s.Step-1)/s.Step)
-	if steps <= 0 {
-		quickest, err := routes.Problem{Network: s.Network}.Find(ctx, routes.Options{Method: routes.Quickest})
-		if err != nil {
-			return err
-		}
-		steps = s.Horizon(quickest, starts)
-	}
-	model, err := env.Hazard(o.Hazard)
-	run.Horizon = int(min(steps, routes.MaxCells))
-	run.Hazard = &routes.Hazard{Name: o.Hazard, Model: model, Shapes: s.Shapes, Origin: s.Origin, StepSeconds: s.Step.Seconds(), Steps: run.Horizon}
-	return err
-}
-
-// runHazard fills in the costs, if they come from a model.
-func runHazard(ctx context.Context, env *job.Env, run *routesout.Run) (err error) {
-	if run.Hazard == nil {
-		return nil
-	}
-	env.Progress("%s: %d edges, %d steps", run.Hazard.Name, len(run.Site.Edges), run.Horizon)
-	run.Costs, err = run.Hazard.Costs(ctx, run.Site.Network)
-	if err == nil && !slices.ContainsFunc(run.Costs, func(row []float64) bool { return row != nil }) {
-		run.Warnings = append(run.Warnings, fmt.Sprintf("the hazard does not reach the network in %d steps; check where it starts, the wind and the horizon", run.Horizon))
-	}
-	return blameInput(err)
-}
-
-// blameInput takes a model's refusal, such as of a release far from the network, for a mistake in the input.
-func blameInput(err error) error {
-	if _, refused := errors.AsType[*wire.Refusal](err); refused {
-		return fault.New("%w", err)
-	}
-	return err
 }

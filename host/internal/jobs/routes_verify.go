@@ -44,7 +44,7 @@ func (o RouteInput) verify(ctx context.Context, env *job.Env, claim job.Claim, s
 	if err != nil {
 		return err
 	}
-	if err := runHazard(ctx, env, run); err != nil {
+	if err := o.runHazard(ctx, env, run); err != nil {
 		return err
 	}
 	verdict, err := run.Verify(ctx, stored, o.Costs != "" || o.Hazard != "")

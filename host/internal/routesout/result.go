@@ -87,7 +87,7 @@ type Outcome struct {
 type Run struct {
 	Result
 	Site *site.Site
-	// Costs is nil in a study with a hazard model, and Hazard is nil with a table of costs.
+	// Costs are for the network's own travel times. Hazard is nil if they came from a table.
 	Costs  routes.Costs
 	Hazard *routes.Hazard
 }
