@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/outflow-opt/outflow/internal/testenv"
@@ -97,5 +98,23 @@ func TestPythonHeuristic(t *testing.T) {
 	}
 	if !bytes.Equal(protos[0], protos[1]) {
 		t.Error("the example's protocol is out of date; run: cp sdk/plugin.proto examples/python/")
+	}
+}
+
+// The front starts on the short way out, so the least exposed route is the long one.
+func TestNewHazardTurnsARoute(t *testing.T) {
+	output := shell(t, newPlugin(t, "hazard"), `
+		printf 'id,from,to,capacity,time\nshort,home,east,1,2\nlong,home,west,1,4\n' > roads.csv
+		printf 'node,x,y\nhome,0,0\neast,1000,0\nwest,-2000,0\n' > nodes.csv
+		outflow routes roads.csv --nodes nodes.csv --sinks east,west --step 30s --json \
+			--plugin-path . --hazard hazard-mine --option hazard-mine.x=800`)
+	var got struct {
+		Routes []struct {
+			Edges    []string
+			Exposure float64
+		}
+	}
+	if err := json.Unmarshal(output, &got); err != nil || len(got.Routes) != 1 || !slices.Equal(got.Routes[0].Edges, []string{"long"}) || got.Routes[0].Exposure <= 0 {
+		t.Errorf("got %v and %s, want the long way at some exposure", err, output)
 	}
 }
