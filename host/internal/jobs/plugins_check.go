@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -90,6 +91,9 @@ func declareSubjects(host *job.Host, args []string) (names []string, err error) 
 			return nil, fault.At(args[0], 0, "the file has no plugin block")
 		}
 	case len(args) == 1 && filepath.Base(args[0]) == args[0]:
+		if isRegularFile(args[0]) && !slices.Contains(host.Plugins.Names(), args[0]) {
+			host.Log.Warn().Msgf("%s is taken as a plugin's name; for the file in this folder, write ./%[1]s, or its command after --", args[0])
+		}
 		return args, nil
 	default:
 		blocks = []launch.Block{{Name: commandName(args), Command: args}}
@@ -104,12 +108,11 @@ func declareSubjects(host *job.Host, args []string) (names []string, err error) 
 }
 
 func commandName(command []string) string {
-	file := command[0]
-	for _, arg := range command[1:] {
-		if info, err := os.Stat(arg); err == nil && info.Mode().IsRegular() {
-			file = arg
-			break
-		}
-	}
+	file := command[1+slices.IndexFunc(command[1:], isRegularFile)] // Without a script, that is the program.
 	return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+}
+
+func isRegularFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
