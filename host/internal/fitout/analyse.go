@@ -16,23 +16,27 @@ const doubtfulError = 0.1
 // Analyse fits and validates both predictors, and answers the queries with the chosen one.
 func Analyse(ctx context.Context, samples []fit.Sample, queries []fit.Scenario, chosen fit.Predictor) (*Result, error) {
 	r := &Result{Predictor: chosen, Predictions: []Prediction{}, Warnings: []string{}}
-	for _, predictor := range []fit.Predictor{fit.Thesis, fit.Refined} {
+	predictors, models := []fit.Predictor{fit.Thesis, fit.Refined}, map[fit.Predictor]*fit.Model{}
+	for _, predictor := range predictors {
 		model, err := fit.New(predictor, samples)
 		if err != nil {
 			return nil, err
 		}
-		validation := append([]fit.Validation{}, model.Validate(ctx)...)
-		r.Models = append(r.Models, Model{predictor, model.Parameters(), validation})
-		if predictor == fit.Thesis {
-			for _, s := range model.Samples() {
-				r.Scenarios = append(r.Scenarios, Scenario{Sample: s, Thesis: rounded(model.Predict(s.Scenario))})
-			}
-		}
-		if predictor == chosen {
-			r.judge(ctx, validation)
-			r.predict(model, queries)
-		}
+		models[predictor] = model
 	}
+	for _, s := range models[chosen].Samples() {
+		r.Scenarios = append(r.Scenarios, Scenario{Sample: s, Thesis: rounded(models[fit.Thesis].Predict(s.Scenario))})
+	}
+	r.predict(models[chosen], queries)
+	ofChosen := models[chosen].Validate(ctx) // If time is short, this one matters most.
+	for _, predictor := range predictors {
+		validation := ofChosen
+		if predictor != chosen {
+			validation = models[predictor].Validate(ctx)
+		}
+		r.Models = append(r.Models, Model{predictor, models[predictor].Parameters(), append([]fit.Validation{}, validation...)})
+	}
+	r.judge(ctx, ofChosen)
 	r.judgeSamples(samples)
 	return r, nil
 }
