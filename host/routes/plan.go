@@ -33,6 +33,7 @@ type PlanOptions struct {
 	Engine decompose.Options
 	// Grid is the most steps that the engine resolves the worst exposure into. Finer costs
 	// are rounded down, which keeps Bound valid and may leave a gap of a step for each edge of a route.
+	// On a small network, Bounded goes on to a grid ten thousand times as fine if a gap remains.
 	Grid int
 }
 
@@ -121,7 +122,8 @@ func (p Problem) groups() (groups []crowd.Group) {
 func solve(ctx context.Context, c *crowd.Problem, approach Approach) (crowd.Best, error) {
 	repaired, repairErr := c.Repair(ctx)
 	best := crowd.Best{Trips: repaired, Bound: c.Bound()}
-	if approach == Repair || len(c.Groups) == 0 || approach == Bounded && repairErr == nil && !timed.Below(best.Bound, c.Worst(repaired)) {
+	unbeatable := approach == Bounded && repairErr == nil && !timed.Below(best.Bound, c.Worst(repaired))
+	if approach == Repair || len(c.Groups) == 0 || unbeatable || errors.Is(repairErr, crowd.ErrTooLarge) {
 		return best, repairErr
 	}
 	method, progress := decompose.Exact, c.Engine.Progress
@@ -158,7 +160,7 @@ func reason(ctx context.Context, err error) error {
 func explain(ctx context.Context, err error) error {
 	switch {
 	case errors.Is(err, crowd.ErrJam):
-		return fault.New("%w: people wait only on self-loops, so add some, or allow waiting everywhere with --wait", err)
+		return fault.New("%w: people wait only on self-loops, within their capacities; --wait adds an unlimited one to each node that has none", err)
 	case errors.Is(err, crowd.ErrStuck):
 		return fault.New("%w: allow waiting everywhere with --wait, or take another approach", err)
 	case errors.Is(err, crowd.ErrTooLarge):

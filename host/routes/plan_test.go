@@ -34,13 +34,16 @@ func lastArrival(plan *Plan) (last int64) {
 }
 
 func TestPlansAgainstBruteForce(t *testing.T) {
-	const slack = 1e-6
+	const slack = 1e-7
 	counts := map[string]int{}
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		cost, grid := func() float64 { return float64(r.IntN(30)) / 10 }, 0
-		if seed%3 == 0 { // Costs that are finer than the grid.
+		switch seed % 4 {
+		case 0: // Costs that no grid fits.
 			cost, grid = r.Float64, 6
+		case 1: // Costs that only the second grid fits.
+			cost = func() float64 { return float64(r.IntN(300_000)) / 1e5 }
 		}
 		p := crowdedProblem(r, cost)
 		bounded, err := p.Plan(t.Context(), PlanOptions{Grid: grid})
@@ -56,7 +59,7 @@ func TestPlansAgainstBruteForce(t *testing.T) {
 			t.Fatal(seed, err)
 		}
 		worst, total := p.bestPlans(max(8, lastArrival(bounded), lastArrival(flow)))
-		if math.Abs(flow.Total-total) > slack {
+		if math.Abs(flow.Total-total) > 10*slack {
 			t.Fatalf("seed %d: the flow's total is %v, want %v", seed, flow.Total, total)
 		}
 		if grid == 0 && !bounded.Proven {

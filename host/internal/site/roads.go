@@ -75,7 +75,7 @@ func (s *Site) AddSinkAt(place roads.Point) error {
 	distance := func(q hazard.Point) float64 { return math.Hypot(p.X-q.X, p.Y-q.Y) }
 	nearest := slices.MinFunc(s.Points, func(a, b hazard.Point) int { return cmp.Compare(distance(a), distance(b)) })
 	if distance(nearest) > snapWithin {
-		return fault.New("the sink at %s is %.1f km from the nearest node", place, distance(nearest)/1000)
+		return fault.New("the sink at %v,%v is %.1f km from the nearest node", place.Lat, place.Lon, distance(nearest)/1000)
 	}
 	return s.AddSinks(s.Nodes[slices.Index(s.Points, nearest)])
 }

@@ -9,12 +9,17 @@ import (
 	"github.com/outflow-opt/outflow/host/routes/internal/timed"
 )
 
+// A gap on a network of at most smallArcs is tried again, on a grid that is finer by refinement.
+const smallArcs, refinement = 2000, 10_000
+
 // Best is a plan, and a worst exposure that no plan gets below.
 type Best struct {
 	Trips []Trip
 	Bound float64
 	// Unit is the step that exposures were last rounded to, or 0 if no search was needed.
 	Unit float64
+
+	arcs int // in the last search
 }
 
 // Improve searches for the plan of least worst exposure, with length-bounded flows on
@@ -24,15 +29,22 @@ type Best struct {
 // plan optimal where the rounding of the one before left a gap.
 func (p *Problem) Improve(ctx context.Context, trips []Trip) (Best, error) {
 	best := Best{Trips: trips, Bound: p.Bound()}
-	for horizon := p.Steps(); timed.Below(best.Bound, p.Worst(best.Trips)); {
+	for horizon, grid := p.Steps(), p.Grid; timed.Below(best.Bound, p.Worst(best.Trips)); {
 		worst := p.Worst(best.Trips)
-		found, err := p.below(ctx, worst, horizon, &best)
+		found, err := p.below(ctx, worst, horizon, grid, &best)
 		if errors.Is(err, ErrJam) {
 			best.Bound = worst
 			break
 		}
-		if err != nil || !timed.Below(p.Worst(found), worst) {
+		if err != nil {
 			return best, err
+		}
+		if !timed.Below(p.Worst(found), worst) {
+			if grid != p.Grid || best.arcs > smallArcs {
+				break
+			}
+			grid *= refinement
+			continue
 		}
 		switch found, err = p.finish(ctx, found); {
 		case errors.Is(err, ErrJam):
@@ -47,7 +59,7 @@ func (p *Problem) Improve(ctx context.Context, trips []Trip) (Best, error) {
 }
 
 // below returns the engine's best trips on the arcs of routes below limit, and raises the bound by its proof.
-func (p *Problem) below(ctx context.Context, limit float64, horizon int64, best *Best) ([]Trip, error) {
+func (p *Problem) below(ctx context.Context, limit float64, horizon int64, grid int, best *Best) ([]Trip, error) {
 	x, err := p.expand(ctx, p.Groups, horizon, limit)
 	if err != nil {
 		return nil, err
@@ -55,12 +67,12 @@ func (p *Problem) below(ctx context.Context, limit float64, horizon int64, best 
 	if _, err := x.send(ctx, make([]int64, len(x.edge))); err != nil {
 		return nil, err
 	}
-	best.Unit = x.unit(x.net.Capacity, limit)
+	best.Unit, best.arcs = x.unit(x.net.Capacity, limit, grid), len(x.edge)
 	opts := p.engine(decompose.Exact)
 	if report := opts.Progress; report != nil {
 		opts.Progress = func(worst, bound float64) { report(min(worst*best.Unit, limit), max(bound*best.Unit, best.Bound)) }
 	}
-	result, err := decompose.BestFlow(ctx, x.forEngine(x.net.Capacity, best.Unit), float64(x.total), opts)
+	result, err := decompose.BestFlow(ctx, x.forEngine(x.net.Capacity, best.Unit, grid), float64(x.total), opts)
 	if err != nil {
 		return nil, err
 	}

@@ -99,26 +99,26 @@ func (x *expansion) send(ctx context.Context, costs []int64) ([]int64, error) {
 
 // unit returns the step of the engine's costs, where the exposures of interest reach up to top:
 // a power of ten if the arcs' costs are its multiples, and else the finest that the grid allows.
-func (x *expansion) unit(amounts []int64, top float64) float64 {
-	finest := top / float64(x.Grid)
+func (x *expansion) unit(amounts []int64, top float64, grid int) float64 {
+	finest := top / float64(grid)
 	if finest == 0 {
 		return 1
 	}
 	power := math.Pow(10, math.Ceil(math.Log10(finest)))
 	for a, exposure := range x.exposure {
-		if steps := exposure / power; amounts[a] > 0 && math.Abs(steps-math.Round(steps)) > noise {
+		if steps := exposure / power; amounts[a] > 0 && math.Abs(steps-math.Round(steps)) > noise(grid) {
 			return finest
 		}
 	}
 	return power
 }
 
-// noise is the share of a unit that floating-point sums may be off by.
-const noise = 1e-9
+// noise returns how far floating-point sums may be off, in the units of a grid.
+func noise(grid int) float64 { return 1e-14 * float64(grid) }
 
 // forEngine returns the arcs that have an amount, named by their numbers. Costs
 // are rounded down to whole units, so that a bound on them holds for the exposures too.
-func (x *expansion) forEngine(amounts []int64, unit float64) *flow.Graph {
+func (x *expansion) forEngine(amounts []int64, unit float64, grid int) *flow.Graph {
 	g, index := &flow.Graph{Nodes: []string{"source", "sink"}}, make([]int32, x.net.Nodes)
 	index[sink] = sink
 	node := func(v int32) int32 {
@@ -130,7 +130,7 @@ func (x *expansion) forEngine(amounts []int64, unit float64) *flow.Graph {
 	for a, amount := range amounts {
 		if amount > 0 {
 			g.From, g.To, g.IDs = append(g.From, node(x.net.From[a])), append(g.To, node(x.net.To[a])), append(g.IDs, strconv.Itoa(a))
-			g.Flow, g.Cost = append(g.Flow, float64(amount)), append(g.Cost, math.Floor(x.exposure[a]/unit+noise))
+			g.Flow, g.Cost = append(g.Flow, float64(amount)), append(g.Cost, math.Floor(x.exposure[a]/unit+noise(grid)))
 		}
 	}
 	return g

@@ -38,10 +38,11 @@ func (p *Problem) cheapest(ctx context.Context, groups []Group, horizon int64, m
 	if err != nil {
 		return nil, err
 	}
-	result, err := decompose.Solve(ctx, x.forEngine(amounts, 1e300), p.engine(decompose.Greedy))
+	// Any decomposition, whatever the costs, shows the range that the grid must cover.
+	result, err := decompose.Solve(ctx, x.forEngine(amounts, math.Inf(1), 0), p.engine(decompose.Greedy))
 	if err == nil && method != decompose.Greedy {
 		top := p.Worst(slices.Concat(x.trips(result)...))
-		result, err = decompose.Solve(ctx, x.forEngine(amounts, x.unit(amounts, top)), p.engine(method))
+		result, err = decompose.Solve(ctx, x.forEngine(amounts, x.unit(amounts, top, p.Grid), p.Grid), p.engine(method))
 	}
 	if err != nil {
 		return nil, err
