@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/outflow-opt/outflow/core/flow"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
 	"github.com/outflow-opt/outflow/internal/fault"
 )
 
@@ -166,17 +167,11 @@ func pushToEnds(input *flow.Graph, flows *grid, excess []int64, isEnd []bool) (f
 
 // fullestForest is Kruskal's algorithm, with all sources and sinks joined from the start.
 func fullestForest(input *flow.Graph, counts []int64, isEnd []bool) []int {
-	parent, hub := make([]int32, len(isEnd)), int32(slices.Index(isEnd, true))
-	for v := range parent {
-		if parent[v] = int32(v); isEnd[v] {
-			parent[v] = hub
+	parts, hub := network.NewParts(len(isEnd)), int32(slices.Index(isEnd, true))
+	for v := range parts {
+		if isEnd[v] {
+			parts.Join(int32(v), hub)
 		}
-	}
-	root := func(v int32) int32 {
-		for ; parent[v] != v; v = parent[v] {
-			parent[v] = parent[parent[v]]
-		}
-		return v
 	}
 	order := make([]int, len(counts))
 	for e := range order {
@@ -185,8 +180,8 @@ func fullestForest(input *flow.Graph, counts []int64, isEnd []bool) []int {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(counts[b], counts[a]) })
 	var forest []int
 	for _, e := range order {
-		if a, b := root(input.From[e]), root(input.To[e]); a != b && counts[e] > 0 {
-			parent[a], forest = b, append(forest, e)
+		if counts[e] > 0 && parts.Join(input.From[e], input.To[e]) {
+			forest = append(forest, e)
 		}
 	}
 	return forest

@@ -24,16 +24,12 @@ func (p *packing) round(ctx context.Context) ([]column, Answer, error) {
 	if p.centre == nil {
 		p.startCentre()
 	}
-	mixed := make([]float64, len(duals))
-	for i, dual := range duals {
-		mixed[i] = smoothing*p.centre[i] + (1-smoothing)*dual
-	}
 	for _, attempt := range []struct {
 		weights []float64
 		price   priceFunc
 		below   float64
 	}{
-		{mixed, p.pricers.byPlugin, math.MaxFloat32},
+		{mix(p.centre, duals, smoothing), p.pricers.byPlugin, math.MaxFloat32},
 		{duals, p.pricers.byPlugin, 1 - improving},
 		{duals, p.pricers.byHost, 1 - improving},
 	} {
@@ -66,6 +62,15 @@ func (p *packing) round(ctx context.Context) ([]column, Answer, error) {
 		}
 	}
 	return nil, Answer{}, nil
+}
+
+// mix returns the point that is share of the way from duals to centre.
+func mix(centre, duals []float64, share float64) []float64 {
+	mixed := make([]float64, len(duals))
+	for i, dual := range duals {
+		mixed[i] = share*centre[i] + (1-share)*dual
+	}
+	return mixed
 }
 
 // startCentre starts from the edges' costs, which spreads the first columns over the cheap paths.

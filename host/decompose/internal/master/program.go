@@ -144,21 +144,11 @@ func (p *program) setLimits(l limits) {
 	}
 }
 
-// solve sends the changes. Every program here has an optimum, so any other status is the back end's mistake.
-// The duals are negated, which makes them weights: not negative on a row that is only an upper limit.
+// solve sends the changes. The duals are negated, which makes them weights: not negative on a row that is only an upper limit.
 func (p *program) solve(ctx context.Context) error {
-	solution, err := p.model.Solve(ctx, p.edit)
-	p.edit = lp.Edit{}
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case err != nil:
+	solution, err := solveToOptimum(ctx, p.model, p.edit, len(p.columns), len(p.limits))
+	if p.edit = (lp.Edit{}); err != nil {
 		return err
-	case solution.Status != lp.Optimal:
-		return fmt.Errorf("%w: it finds no optimum where there is one", ErrBadSolution)
-	case len(solution.Values) != len(p.columns) || len(solution.Duals) != len(p.limits):
-		return fmt.Errorf("%w: it has %d values and %d duals for %d columns and %d rows",
-			ErrBadSolution, len(solution.Values), len(solution.Duals), len(p.columns), len(p.limits))
 	}
 	p.values, p.duals = p.values[:0], p.duals[:0]
 	for _, value := range solution.Values {
@@ -167,10 +157,24 @@ func (p *program) solve(ctx context.Context) error {
 	for _, dual := range solution.Duals {
 		p.duals = append(p.duals, -dual)
 	}
-	if math.IsNaN(0*sum(p.values) + 0*sum(p.duals)) {
-		return fmt.Errorf("%w: it holds a number that is not finite", ErrBadSolution)
-	}
 	return nil
+}
+
+// solveToOptimum solves an LP that is known to have an optimum, and checks the form of the answer.
+func solveToOptimum(ctx context.Context, model lp.Model, edit lp.Edit, columns, rows int) (lp.Solution, error) {
+	solution, err := model.Solve(ctx, edit)
+	switch {
+	case ctx.Err() != nil:
+		err = ctx.Err()
+	case err != nil:
+	case solution.Status != lp.Optimal:
+		err = fmt.Errorf("%w: it finds no optimum where there is one", ErrBadSolution)
+	case len(solution.Values) != columns || len(solution.Duals) != rows:
+		err = fmt.Errorf("%w: it has %d values and %d duals for %d columns and %d rows", ErrBadSolution, len(solution.Values), len(solution.Duals), columns, rows)
+	case math.IsNaN(0*sum(solution.Values) + 0*sum(solution.Duals)):
+		err = fmt.Errorf("%w: it holds a number that is not finite", ErrBadSolution)
+	}
+	return solution, err
 }
 
 // checkOptimal tests the last solution against the conditions of optimality,

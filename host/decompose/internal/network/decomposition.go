@@ -134,3 +134,11 @@ func (d Decomposition) Total() float64 {
 	}
 	return total
 }
+
+// Scaled multiplies the flows of d in place, and returns it.
+func (d Decomposition) Scaled(factor float64) Decomposition {
+	for i := range d {
+		d[i].Flow *= factor
+	}
+	return d
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/outflow-opt/outflow/core/dag"
 	"github.com/outflow-opt/outflow/internal/labels"
+	"github.com/outflow-opt/outflow/internal/mincost"
 )
 
 // Unlimited is a cost above that of any path.
@@ -69,6 +70,11 @@ func (g *Graph) Span(d Decomposition) Window {
 		span = Window{min(span.Min, cost), max(span.Max, cost)}
 	}
 	return span
+}
+
+// Capacities returns g as a network whose capacities are its flows.
+func (g *Graph) Capacities() mincost.Network {
+	return mincost.Network{Nodes: g.Nodes, From: g.From, To: g.To, Capacity: g.Flow, Cost: g.Cost}
 }
 
 // Add appends an edge.
@@ -145,4 +151,27 @@ func (g *Graph) Restrict(flow []int64) (part *Graph, origin []int32) {
 	}
 	part.Renumber()
 	return part, origin
+}
+
+// CheapestThrough returns, for each edge of an acyclic graph, the cost of the cheapest path that uses it.
+func (g *Graph) CheapestThrough() []int64 {
+	out := g.Out()
+	before, after := make([]int64, g.Nodes), make([]int64, g.Nodes)
+	for v := range g.Sink() {
+		before[v+1], after[v] = Unlimited, Unlimited
+	}
+	for v := range g.Sink() {
+		for _, e := range out[v] {
+			before[g.To[e]] = min(before[g.To[e]], before[v]+g.Cost[e])
+		}
+		back := g.Sink() - 1 - v
+		for _, e := range out[back] {
+			after[back] = min(after[back], after[g.To[e]]+g.Cost[e])
+		}
+	}
+	through := slices.Clone(g.Cost)
+	for e := range through {
+		through[e] += before[g.From[e]] + after[g.To[e]]
+	}
+	return through
 }

@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/outflow-opt/outflow/core/dag"
@@ -52,16 +53,36 @@ func (g *Graph) Sweep() Decomposition {
 
 // edgesByOutlook sorts each node's edges by the mean cost of reaching the sink over them.
 func (g *Graph) edgesByOutlook() [][]int32 {
-	out, mean := g.Out(), make([]float64, g.Nodes)
-	outlook := func(e int32) float64 { return float64(g.Cost[e]) + mean[g.To[e]] }
-	for v := g.Sink() - 1; v >= 0; v-- {
-		var flow, total float64
-		for _, e := range out[v] {
-			flow += float64(g.Flow[e])
-			total += float64(g.Flow[e]) * outlook(e)
-		}
-		mean[v] = total / flow
-		slices.SortStableFunc(out[v], func(a, b int32) int { return cmp.Compare(outlook(a), outlook(b)) })
+	out := g.Out()
+	after := g.meanCosts(slices.Backward(out), g.To)
+	for _, edges := range out {
+		slices.SortStableFunc(edges, func(a, b int32) int {
+			return cmp.Compare(float64(g.Cost[a])+after[g.To[a]], float64(g.Cost[b])+after[g.To[b]])
+		})
 	}
 	return out
+}
+
+// MeanThrough returns, for each edge of an acyclic flow, the mean cost of its paths if flow mixes evenly at every node.
+func (g *Graph) MeanThrough() []float64 {
+	before, after := g.meanCosts(slices.All(g.In()), g.From), g.meanCosts(slices.Backward(g.Out()), g.To)
+	through := make([]float64, len(g.From))
+	for e, cost := range g.Cost {
+		through[e] = before[g.From[e]] + float64(cost) + after[g.To[e]]
+	}
+	return through
+}
+
+// meanCosts returns each node's mean cost to one end of the graph, given the nodes from that end on, with their edges toward it.
+func (g *Graph) meanCosts(toward iter.Seq2[int, []int32], far []int32) []float64 {
+	mean := make([]float64, g.Nodes)
+	for v, edges := range toward {
+		var flow, total float64
+		for _, e := range edges {
+			flow += float64(g.Flow[e])
+			total += float64(g.Flow[e]) * (float64(g.Cost[e]) + mean[far[e]])
+		}
+		mean[v] = total / max(flow, 1)
+	}
+	return mean
 }

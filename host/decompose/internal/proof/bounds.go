@@ -12,39 +12,16 @@ import (
 // Simple returns the best refutation that needs no LP, of a window from 0, for
 // an acyclic flow. It stops trying once it reaches goal, the best known longest cost.
 func Simple(g *network.Graph, goal int64) Refutation {
-	edge, through := dearestDetour(g)
+	detours := g.CheapestThrough() // some path has to take the dearest
+	through := slices.Max(detours)
 	if through < goal {
 		if bound := Mean(g).Max + 1; bound > through {
 			return Refutation{Window: network.Window{Max: nextPathCost(g, bound, goal) - 1}}
 		}
 	}
 	weights := make([]int64, len(g.From))
-	weights[edge] = -1
+	weights[slices.Index(detours, through)] = -1
 	return Refutation{Window: network.Window{Max: through - 1}, Weights: weights}
-}
-
-// dearestDetour finds the edge whose cheapest path costs most. Some path has to use it.
-func dearestDetour(g *network.Graph) (edge int, cost int64) {
-	out := g.Out()
-	before, after := make([]int64, g.Nodes), make([]int64, g.Nodes)
-	for v := range g.Sink() {
-		before[v+1], after[v] = network.Unlimited, network.Unlimited
-	}
-	for v := range g.Sink() {
-		for _, e := range out[v] {
-			before[g.To[e]] = min(before[g.To[e]], before[v]+g.Cost[e])
-		}
-		back := g.Sink() - 1 - v
-		for _, e := range out[back] {
-			after[back] = min(after[back], after[g.To[e]]+g.Cost[e])
-		}
-	}
-	for e, c := range g.Cost {
-		if c += before[g.From[e]] + after[g.To[e]]; c > cost {
-			edge, cost = e, c
-		}
-	}
-	return edge, cost
 }
 
 // nextPathCost rounds cost up to one that a path has; limit is such a one.

@@ -22,7 +22,7 @@ func (*TooMuchError) Error() string { return "the network cannot carry that much
 // A minimum-cost flow gives the first decomposition, and its mean cost the first bound.
 func (s *Search) BestFlow(ctx context.Context) error {
 	g := s.Graph
-	cheapest, err := mincost.Send(ctx, mincost.Network{Nodes: g.Nodes, From: g.From, To: g.To, Capacity: g.Flow, Cost: g.Cost}, 0, g.Sink(), g.Value())
+	cheapest, err := mincost.Send(ctx, g.Capacities(), 0, g.Sink(), g.Value())
 	if err != nil {
 		return err
 	}

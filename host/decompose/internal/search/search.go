@@ -165,6 +165,9 @@ func (s *Search) settle(ctx context.Context, l *line) error {
 	if s.score(l.goal, l.best) == s.bound(l.goal) {
 		return nil
 	}
+	if err := s.focus(ctx, l); err != nil || s.score(l.goal, l.best) == s.bound(l.goal) {
+		return err
+	}
 	s.master.Suggest(l.best)
 	relaxed := *l
 	if err := s.narrow(ctx, &relaxed); err != nil {

@@ -1,0 +1,110 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/outflow-opt/outflow/host/decompose/internal/excursion"
+	"github.com/outflow-opt/outflow/host/decompose/internal/master"
+	"github.com/outflow-opt/outflow/host/decompose/internal/network"
+	"github.com/outflow-opt/outflow/host/decompose/internal/proof"
+)
+
+// The sizes, in edges, from which the full LP is slow enough for one guess at the critical paths to pay, and for more.
+const (
+	oneGuessFrom    = 50
+	moreGuessesFrom = 1000
+)
+
+// focus is a short cut for graphs where a few critical paths decide the optimum,
+// and the full LP would spend its time on all the others. It improves a line's best
+// decomposition, or proves it optimal, by looking at those few. A wrong guess costs only time.
+func (s *Search) focus(ctx context.Context, l *line) error {
+	g := s.Graph
+	if l.goal == proof.Spread || g.Cyclic || g.Capacitated || len(g.From) < oneGuessFrom {
+		return nil
+	}
+	view, top := s.view(l.goal)
+	t := tiers{Search: s, view: view, rest: l.best}
+	for guess := 0; guess < 3 && len(t.rest) > 0 && s.score(l.goal, l.best) > s.bound(l.goal); guess++ {
+		if guess == 0 {
+			t.takeWorstNode(ctx)
+		} else if len(g.From) < moreGuessesFrom || !t.takeTier(ctx) {
+			break
+		}
+		score := s.score(l.goal, l.best)
+		x := excursion.Find(ctx, view, t.critical, (score+top)/10)
+		if x == nil {
+			continue
+		}
+		if d := t.rebuilt(ctx, x, s.bound(l.goal)+top); d != nil && s.score(l.goal, d) < score {
+			l.best, guess, t.critical, t.rest = d, -1, nil, d
+			s.Offer(d)
+			continue
+		}
+		stop := timed(&s.Tally.Relaxation)
+		answer, err := s.master.Focus(ctx, master.Question{Window: l.goal.Stretch(network.Window{}, score-1)}, x)
+		if stop(); err != nil {
+			return err
+		}
+		if answer.Verdict == master.Refuted {
+			s.refuted(answer.Refutation)
+		}
+	}
+	return nil
+}
+
+// rebuilt decomposes a mended critical flow, and then what is left, each on its own.
+func (t *tiers) rebuilt(ctx context.Context, x *excursion.Map, bound int64) network.Decomposition {
+	if !x.Mended {
+		return nil
+	}
+	critical := t.decompose(ctx, x.Load, nil, bound)
+	left := make([]float64, len(x.Load))
+	for e, load := range x.Load {
+		left[e] = float64(t.view.Flow[e]) - load
+	}
+	d := slices.Concat(critical, t.decompose(ctx, left, nil, t.view.Span(critical).Max))
+	if t.check(t.view, d) != nil {
+		return nil
+	}
+	return d
+}
+
+// decompose has the heuristics split a part of the flow, aiming no lower than aim. It returns
+// nil unless the part's loads are whole multiples of a power of 1/2, which is how heuristics split.
+func (t *tiers) decompose(ctx context.Context, load []float64, start network.Decomposition, aim int64) network.Decomposition {
+	scale := 1.0
+	for ; slices.ContainsFunc(load, func(x float64) bool { return x*scale != math.Round(x*scale) }); scale *= 2 {
+		if scale > 1<<10 || scale*float64(t.view.Value()) > 1<<50 {
+			return nil
+		}
+	}
+	flow, index := make([]int64, len(load)), make([]int32, len(load))
+	for e, x := range load {
+		flow[e] = int64(x * scale)
+	}
+	part, origin := t.view.Restrict(flow)
+	if len(origin) == 0 || part.Value() == 0 {
+		return nil
+	}
+	for e, o := range origin {
+		index[o] = int32(e)
+	}
+	best := start.Renamed(index).Scaled(scale)
+	if start == nil {
+		best = part.Sweep()
+	}
+	aim = max(aim, proof.Simple(part, part.Span(best).Max).Max+1)
+	for _, h := range t.Heuristics {
+		if part.Span(best).Max <= aim {
+			break
+		}
+		// A heuristic's failures have been told when it ran on the whole flow.
+		if d, err := t.call(ctx, h, part, aim, best); err == nil && part.Span(d).Max <= part.Span(best).Max {
+			best = d
+		}
+	}
+	return best.Renamed(origin).Scaled(1 / scale)
+}
