@@ -29,7 +29,7 @@ type request struct {
 	TimeLimit time.Duration
 }
 
-// reply without a status says that the plugins have started and the clock runs.
+// reply without a status says that its plugins have started and the clock runs.
 type reply struct {
 	Status  Status
 	Message string
@@ -51,7 +51,7 @@ func serve(ctx context.Context, env *job.Env, _ struct{}) error {
 	go func() {
 		// Only the supervisor ends a run: a signal must not turn into a worse result.
 		replies := json.NewEncoder(env.Host.Stdout)
-		answer := req.solve(context.WithoutCancel(ctx), env, func() { _ = replies.Encode(reply{}) })
+		answer := req.solve(context.WithoutCancel(ctx), env, func(r reply) { _ = replies.Encode(r) })
 		if err := replies.Encode(answer); err != nil {
 			_ = replies.Encode(reply{Status: Failed, Message: err.Error()}) // If this fails too, the supervisor is gone.
 		}
@@ -75,12 +75,13 @@ func (req request) engine(env *job.Env) (opts decompose.Options, err error) {
 	return opts, err
 }
 
-func (req request) solve(ctx context.Context, env *job.Env, started func()) reply {
+func (req request) solve(ctx context.Context, env *job.Env, started func(reply)) reply {
 	opts, err := req.engine(env)
 	if err != nil {
 		return reply{Status: Failed, Message: err.Error()}
 	}
-	started()
+	plugins, _ := req.usage(ctx, env) // None has been called yet.
+	started(reply{Plugins: plugins})
 	began := time.Now()
 	if req.TimeLimit > 0 {
 		var cancel context.CancelFunc

@@ -74,8 +74,8 @@ func (o rogueOptions) Decompose(ctx context.Context, req heuristic.Request) ([]d
 	case "hang":
 		time.Sleep(time.Hour)
 	case "hang-once":
-		if _, err := os.Stat("hung"); err != nil {
-			check(os.WriteFile("hung", fmt.Appendln(nil, os.Getpid(), os.Getenv("SLURM_JOB_ID")), 0o666))
+		if hung, err := os.OpenFile("hung", os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o666); err == nil {
+			must(fmt.Fprintln(hung, os.Getpid(), os.Getenv("SLURM_JOB_ID")))
 			for _, err := os.Stat("go-on"); err != nil; _, err = os.Stat("go-on") {
 				time.Sleep(20 * time.Millisecond)
 			}

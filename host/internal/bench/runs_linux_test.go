@@ -72,8 +72,8 @@ func TestFailuresAreRows(t *testing.T) {
 		t.Run(c.act, func(t *testing.T) {
 			t.Parallel()
 			r := newWorkplace(t, seeded).start(strings.Fields("--seeds=5,6 --workers=1 --var=act=" + c.act + " " + c.limit)...).results()
-			if run := r.Runs[0]; run.Status != c.status || !strings.Contains(run.Message, c.message) {
-				t.Errorf("got %s: %s", run.Status, run.Message)
+			if run := r.Runs[0]; run.Status != c.status || !strings.Contains(run.Message, c.message) || run.Plugins[0].Version != "0.7" {
+				t.Errorf("got %+v", run)
 			}
 			if next := r.Runs[1]; next.Objective == nil || next.Verified == "" || next.PeakMemory == 0 {
 				t.Errorf("the next run is %+v", next)

@@ -15,11 +15,20 @@ import (
 
 func TestOnSlurm(t *testing.T) {
 	slurm.Run(t, func(t *testing.T) {
-		t.Run("same objectives after a killed array task", sameObjectives)
-		t.Run("Ctrl-C", interrupted)
-		t.Run("killed submitter", killedSubmitter)
-		t.Run("always lost", alwaysLost)
-		t.Run("refusals", refusals)
+		for name, test := range map[string]func(*testing.T){
+			"same objectives after a killed array task": sameObjectives,
+			"Ctrl-C":           interrupted,
+			"killed submitter": killedSubmitter,
+			"always lost":      alwaysLost,
+			"never starts":     neverStarts,
+			"refusals":         refusals,
+			"evacuation sweep": sweep,
+		} {
+			t.Run(name, func(t *testing.T) {
+				t.Parallel()
+				test(t)
+			})
+		}
 	})
 }
 
@@ -80,14 +89,14 @@ func sameObjectives(t *testing.T) {
 func interrupted(t *testing.T) {
 	w, args := newWorkplace(t, seeded), []string{`--out=back\slash`, "--var=act=hang-once"}
 	b := w.start(append(args, "--slurm")...)
-	w.awaitHang()
+	_, job := w.awaitHang()
 	testenv.Await(t, "the other runs", func() bool { return strings.Count(w.read(`back\slash/journal.jsonl`), "\n") == 8 })
 	check(b.Process.Signal(os.Interrupt))
 	if r := b.results(); len(r.Runs) != 7 {
 		t.Errorf("%d runs are kept", len(r.Runs))
 	}
 	b.wantLog("cancelled the Slurm job")
-	testenv.Await(t, "an empty queue", func() bool { return command("squeue", "--noheader") == "" })
+	testenv.Await(t, "the job to go", func() bool { return !slices.Contains(strings.Fields(command("squeue", "--format=%A")), job) })
 	w.wantOnce(w.start(args...).results(), `back\slash`, "5")
 }
 
@@ -115,6 +124,41 @@ func alwaysLost(t *testing.T) {
 	r := newWorkplace(t, seeded).start("--slurm", "--out=out", "--var=act=kill-array-task", "--seeds=5,6", "--slurm-array-size=1").results()
 	if got := []bench.Status{r.Runs[0].Status, r.Runs[1].Status}; !slices.Equal(got, []bench.Status{bench.Lost, bench.Feasible}) {
 		t.Errorf("got %+v", r.Runs)
+	}
+}
+
+func neverStarts(t *testing.T) {
+	// No Go program starts with this in its environment.
+	b := newWorkplace(t, seeded).start("--slurm", "--out=out", "--seeds=1", "--slurm-arg=--export=ALL,GOMEMLIMIT=nonsense")
+	if _ = b.Wait(); b.ProcessState.ExitCode() != 1 {
+		t.Error(b.ProcessState)
+	}
+	b.wantLog("no task of 3 job arrays could start")
+	b.wantLog("0.log ends with")
+}
+
+// oneTown has a road through a town, with an exit at either end.
+const oneTown = `<osm version="0.6">
+<node id="1" lat="50" lon="7.9"/>
+<node id="2" lat="50" lon="8"/>
+<node id="3" lat="50" lon="8.1"/>
+<node id="4" lat="50.001" lon="8"><tag k="place" v="village"/><tag k="name" v="Midway"/><tag k="population" v="3000"/></node>
+<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way>
+<way id="2"><nd ref="2"/><nd ref="3"/><tag k="highway" v="secondary"/></way>
+</osm>`
+
+// sweep tests the runner's other user, so that one cluster serves both.
+func sweep(t *testing.T) {
+	w := newWorkplace(t, "")
+	check(os.WriteFile(w.path("map.osm"), []byte(oneTown), 0o666))
+	args := append(strings.Fields("evacuate --center=50,8 --radius=3km --people-factor=1,2,3 --speed-factor=0.5,1 --delay=0m,30m"), w.path("map.osm"))
+	command("outflow", slices.Concat(args, []string{"--out", w.path("local")})...)
+	log, err := exec.Command("outflow", slices.Concat(args, []string{"--out", w.path("remote"), "--slurm"})...).CombinedOutput()
+	if err != nil || !strings.Contains(string(log), "submitted 12 runs as 4 array tasks") {
+		t.Fatalf("%v\n%s", err, log)
+	}
+	if local, remote := w.read("local/times.csv"), w.read("remote/times.csv"); local != remote || strings.Count(local, "\n") != 13 {
+		t.Errorf("locally\n%son Slurm\n%s", local, remote)
 	}
 }
 

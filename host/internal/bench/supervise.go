@@ -57,7 +57,6 @@ func (s *supervisor) run(ctx context.Context, c cell) (Run, error) {
 		return run, err
 	}
 	run.Status, run.Message, run.Seconds = answer.Status, answer.Message, answer.Seconds
-	run.Plugins = append(run.Plugins, answer.Plugins...)
 	if answer.Result != nil {
 		run.verify(ctx, g, answer.Result)
 	}
@@ -97,7 +96,7 @@ type child struct {
 	stderr  head
 }
 
-// ask has a child process answer a request, and notes its start and its memory in run.
+// ask has a child process answer a request, and notes its start, plugins and memory in run.
 func (s *supervisor) ask(ctx context.Context, req request, run *Run) (reply, error) {
 	self, err := os.Executable()
 	if err != nil {
@@ -159,6 +158,9 @@ func (s *supervisor) await(ctx context.Context, c *child, run *Run) (reply, erro
 		case <-deadline:
 			answer = reply{Status: Timeout, Message: "it did not stop at the time limit, and was killed", Seconds: seconds(time.Since(began))}
 		case r, alive := <-c.replies:
+			if len(r.Plugins) > 0 {
+				run.Plugins = r.Plugins
+			}
 			if answer = r; !alive {
 				answer = reply{Status: Crashed, Message: c.fate(), Seconds: seconds(time.Since(began))}
 			} else if r.Status == "" {
@@ -170,7 +172,7 @@ func (s *supervisor) await(ctx context.Context, c *child, run *Run) (reply, erro
 		}
 		if run.PeakMemory = c.Peak(); s.MemoryLimit > 0 && run.PeakMemory > int64(s.MemoryLimit) {
 			message := fmt.Sprintf("it needed more than %v", s.MemoryLimit)
-			return reply{Status: OutOfMemory, Message: message, Seconds: seconds(time.Since(began)), Plugins: answer.Plugins}, nil
+			return reply{Status: OutOfMemory, Message: message, Seconds: seconds(time.Since(began))}, nil
 		}
 		if answer.Status != "" {
 			return answer, nil

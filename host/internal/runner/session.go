@@ -49,7 +49,7 @@ func (s *session) run(ctx context.Context) error {
 		s.env.Log.Info().Msgf("resuming: %s holds %d of the %d runs", s.env.Out, s.resumed, len(s.tasks))
 	}
 	defer s.env.Host.Console.EndProgress()
-	if s.options.Slurm {
+	if s.options.Slurm && s.done < len(s.tasks) {
 		return s.runOnSlurm(ctx, left)
 	}
 	for _, a := range left {

@@ -55,7 +55,7 @@ func Run(t *testing.T, body func(t *testing.T)) {
 	// The shell stays, as the first process, to collect the orphans.
 	const setUp = `ip link set lo up && ip address add 127.0.0.2/8 dev lo && hostname localhost && "$@"; exit`
 	command := exec.CommandContext(t.Context(), "unshare", append(namespaces,
-		"sh", "-c", setUp, "sh", self, "-test.run=^"+t.Name()+"$", "-test.v", "-test.timeout=9m")...)
+		"sh", "-c", setUp, "sh", self, "-test.run=^"+t.Name()+"$", "-test.v", "-test.parallel=8", "-test.timeout=9m")...)
 	command.Env = append(os.Environ(), insideVariable+"=1")
 	output, err := command.CombinedOutput()
 	if t.Logf("\n%s", output); err != nil || !strings.Contains(string(output), "--- PASS: "+t.Name()) {
