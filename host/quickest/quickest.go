@@ -115,6 +115,13 @@ func (s *solver) greatest(ctx context.Context) (*augment.Flow, error) {
 		} else if s.cut.Horizon >= s.limit {
 			return nil, tooLong(s.g.Network, int64(s.cut.Horizon)+1)
 		}
+		// Skip the horizon if one source alone shows that a later one is too short as well.
+		if horizon < s.lastStep() && flow.Probe(ctx, horizon) {
+			if cut := flow.Cut().Stretch(s.g); cut.Horizon > horizon {
+				s.cut = cut
+				continue
+			}
+		}
 		if err := flow.Fill(ctx, horizon); err != nil {
 			return flow, s.finish(flow, err)
 		}

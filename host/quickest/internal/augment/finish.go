@@ -40,11 +40,11 @@ func (f *Flow) Drain(limit int32) bool {
 		if distance[source.Node] == graph.Never {
 			continue
 		}
-		p, t := &path{}, int32(0)
+		p := &path{}
 		for _, edge := range f.g.Follow(next, source.Node) {
 			e := f.g.Edges[edge]
-			p.hops = append(p.hops, hop{edge: edge, from: e.From, leave: t, arrive: t + e.Time})
-			t = min(t+e.Time, graph.Never)
+			p.hops = append(p.hops, hop{edge: edge, from: e.From, leave: p.end, arrive: p.end + e.Time})
+			p.end += e.Time
 		}
 		for !f.repeat(p) && p.shift <= limit {
 			p.misses = 0

@@ -27,14 +27,14 @@ type Flow struct {
 	stocks  []timeline.Stock
 	horizon int32
 	// paths holds the paths that may serve again when the horizon grows.
-	paths []*path
+	paths []path
 	search
 }
 
 // New returns the flow that sends nothing.
 func New(g *graph.Graph) *Flow {
 	f := &Flow{g: g, Tracks: timeline.NewTracks(g.Network), stocks: make([]timeline.Stock, len(g.Nodes))}
-	f.reach, f.onPath = slices.Repeat([]int32{graph.Never}, len(g.Nodes)), make([]bool, len(g.Nodes))
+	f.search = newSearch(len(g.Nodes))
 	for _, source := range g.Supplied {
 		for _, s := range slices.Backward(source.Supply) { // The latest first, so that the stock grows once.
 			if s.Time <= MaxHorizon {
@@ -58,20 +58,59 @@ func (f *Flow) Fill(ctx context.Context, horizon int32) error {
 
 // fill asks stop before each search.
 func (f *Flow) fill(horizon int32, stop func() error) error {
-	f.horizon = horizon
-	f.paths = slices.DeleteFunc(f.paths, func(p *path) bool { return !f.repeat(p) })
+	f.extend(horizon)
 	for {
-		if err := stop(); err != nil {
+		if err := stop(); err != nil || !f.augment(f.g.Supplied) {
 			return err
 		}
-		f.explore()
-		if len(f.hits) == 0 {
-			return nil
-		}
-		for _, hit := range f.hits {
-			if p := f.trace(hit); f.repeat(p) {
-				f.paths = append(f.paths, p)
+	}
+}
+
+// Probe looks for a quick proof that a horizon is too short. It always serves
+// the source that is furthest behind, until that one is stuck, and tells
+// whether it is. That is far cheaper than [Flow.Fill] where the horizon is tight for many.
+func (f *Flow) Probe(ctx context.Context, horizon int32) (stuck bool) {
+	const searches = 1000
+	f.extend(horizon)
+	for range searches {
+		last, most := 0, 0.0
+		for i, source := range f.g.Supplied {
+			left := float64(f.stocks[source.Node].Final())
+			if behind := left / (float64(source.Total) - left + 1); behind > most {
+				last, most = i, behind
 			}
 		}
+		if most == 0 || ctx.Err() != nil {
+			return false
+		}
+		if !f.augment(f.g.Supplied[last : last+1]) {
+			return true
+		}
 	}
+	return false
+}
+
+// extend raises the horizon, and carries on along the paths that are known.
+func (f *Flow) extend(horizon int32) {
+	f.horizon = horizon
+	kept := f.paths[:0]
+	for i := range f.paths {
+		if f.repeat(&f.paths[i]) {
+			kept = append(kept, f.paths[i])
+		}
+	}
+	f.paths = kept
+}
+
+// augment sends what one search from some sources finds, and tells whether it found anything.
+func (f *Flow) augment(sources []graph.Source) bool {
+	f.explore(sources)
+	for _, hit := range f.hits {
+		// The hits share a tree, so the earlier ones often leave nothing for the later ones.
+		if p, left := f.trace(hit), f.Left; f.repeat(&p) && f.Left < left {
+			p.hops = slices.Clone(p.hops)
+			f.paths = append(f.paths, p)
+		}
+	}
+	return len(f.hits) > 0
 }

@@ -13,6 +13,8 @@ type hop struct {
 // path is an augmenting path. Between hops it waits, or takes back waiting.
 type path struct {
 	hops []hop
+	// end is the step at which it reaches a sink.
+	end int32
 	// shift is by how many steps the path is put off at its next use.
 	shift int32
 	// misses counts the tries since it last carried flow.
@@ -25,7 +27,7 @@ const patience = 16
 // repeat sends flow along p at every shift that the horizon allows. It tells
 // whether p is worth keeping.
 func (f *Flow) repeat(p *path) bool {
-	last := f.horizon - p.hops[len(p.hops)-1].arrive
+	last := f.horizon - p.end
 	for p.shift <= last && p.misses < patience {
 		if amount, next := f.room(p); amount > 0 {
 			f.send(p, amount)

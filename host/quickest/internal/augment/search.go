@@ -10,8 +10,6 @@ import (
 type label struct {
 	hop
 	node, parent int32
-	// reach is the earliest step at the node that follows from the hop.
-	reach int32
 }
 
 // search is the state of a search in the residual network.
@@ -21,26 +19,36 @@ type search struct {
 	// labels is also the queue.
 	labels []label
 	// hits holds the labels at sinks.
-	hits   []int32
+	hits []int32
+	// queued holds each node's label that waits in the queue, or 0.
+	queued []int32
+	// onPath and hops are scratch space for tracing.
 	onPath []bool
+	hops   []hop
 }
 
-// explore searches breadth first from all supply that is left, until it has
+func newSearch(nodes int) search {
+	return search{reach: slices.Repeat([]int32{graph.Never}, nodes), queued: make([]int32, nodes), onPath: make([]bool, nodes)}
+}
+
+// explore searches breadth first from the supply that is left at some sources, until it has
 // enough hits. Few hops make paths that serve at many shifts.
-func (f *Flow) explore() {
+func (f *Flow) explore(sources []graph.Source) {
 	const enough = 16
 	for i := range f.labels {
-		f.reach[f.labels[i].node] = graph.Never
+		v := f.labels[i].node
+		f.reach[v], f.queued[v] = graph.Never, 0
 	}
 	f.labels, f.hits = f.labels[:0], f.hits[:0]
-	for _, source := range f.g.Supplied {
+	for _, source := range sources {
 		if start := f.stocks[source.Node].Since(graph.Never); f.improves(source.Node, start) {
 			f.label(source.Node, -1, hop{arrive: start})
 		}
 	}
 	for i := 0; i < len(f.labels) && len(f.hits) < enough; i++ {
-		if l := &f.labels[i]; l.reach == f.reach[l.node] {
-			f.scan(l.node, l.reach, int32(i))
+		if v := f.labels[i].node; !f.g.Sink[v] {
+			f.queued[v] = 0
+			f.scan(v, f.reach[v], int32(i))
 		}
 	}
 }
@@ -71,22 +79,30 @@ func (f *Flow) improves(v, t int32) bool {
 
 // label reaches v over a hop, and then goes back in time for as long as flow waits there.
 func (f *Flow) label(v, parent int32, h hop) {
-	t := f.stocks[v].Since(h.arrive)
+	i := int32(len(f.labels))
 	if f.g.Sink[v] {
-		f.hits = append(f.hits, int32(len(f.labels)))
+		f.hits = append(f.hits, i)
 	} else {
-		f.reach[v] = t
+		stock := &f.stocks[v]
+		f.reach[v] = stock.Since(h.arrive)
+		if f.reach[v] < h.arrive && stock.Final() > 0 && f.reach[v] == stock.Since(graph.Never) {
+			f.reach[v] = h.arrive // Only a probe gets here: what waits is the supply of a source that it leaves aside.
+		}
+		if f.queued[v] > 0 {
+			i = f.queued[v]
+		}
+		f.queued[v] = i
 	}
-	f.labels = append(f.labels, label{hop: h, node: v, parent: parent, reach: t})
+	if int(i) == len(f.labels) {
+		f.labels = append(f.labels, label{})
+	}
+	l := &f.labels[i]
+	l.hop, l.node, l.parent = h, v, parent
 }
 
-// trace returns the path that ends in a label.
-func (f *Flow) trace(last int32) *path {
-	n := 0
-	for i := last; f.labels[i].parent >= 0; i = f.labels[i].parent {
-		n++
-	}
-	hops, simple := make([]hop, 0, n), true
+// trace returns the path that ends in a label. Its hops are good until the next call.
+func (f *Flow) trace(last int32) path {
+	hops, simple := f.hops[:0], true
 	for i := last; f.labels[i].parent >= 0; i = f.labels[i].parent {
 		h := f.labels[i].hop
 		simple = simple && !f.onPath[h.from]
@@ -96,10 +112,10 @@ func (f *Flow) trace(last int32) *path {
 		f.onPath[h.from] = false
 	}
 	slices.Reverse(hops)
-	if simple { // Otherwise two hops on one edge could be moved to the same step.
+	if f.hops = hops; simple { // Otherwise two hops on one edge could be moved to the same step.
 		f.delay(hops)
 	}
-	return &path{hops: hops}
+	return path{hops: hops, end: f.labels[last].arrive}
 }
 
 // delay takes each edge as late as the next one allows. Flow then waits at

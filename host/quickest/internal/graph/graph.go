@@ -19,6 +19,7 @@ type Arc struct {
 type Source struct {
 	Node   int32
 	Supply []network.Supply
+	Total  int64
 }
 
 // Graph holds the edges that flow may use. It leaves out loops, since waiting does as well.
@@ -45,7 +46,7 @@ func New(net *network.Network) *Graph {
 		if v := supply[0].Node; g.Sink[v] {
 			g.AtSinks = append(g.AtSinks, supply...)
 		} else {
-			g.Supplied = append(g.Supplied, Source{v, supply})
+			g.Supplied = append(g.Supplied, Source{v, supply, (&network.Network{Supply: supply}).Total()})
 		}
 	}
 	return g

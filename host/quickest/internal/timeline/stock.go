@@ -18,6 +18,8 @@ type Stock struct {
 	changes []int64
 	// tree is a segment tree, with its root at 1 and a leaf for each block of changes.
 	tree []summary
+	// known holds answers of Since, which searches ask for again and again between two changes.
+	known *[8]struct{ t, since int32 }
 }
 
 // Add changes the level from step t on.
@@ -26,6 +28,7 @@ func (s *Stock) Add(t int32, amount int64) {
 		s.grow(int(t))
 	}
 	s.changes[t] += amount
+	clear(s.known[:])
 	tree, block := s.tree, int(t)/blockSteps
 	i, sum := len(tree)/2+block, s.summarise(block)
 	for ; i > 1; i /= 2 {
@@ -53,6 +56,7 @@ func (s *Stock) grow(t int) {
 		blocks *= 2
 	}
 	old := s.changes
+	s.known = new([8]struct{ t, since int32 })
 	s.changes, s.tree = make([]int64, blocks*blockSteps), make([]summary, 2*blocks)
 	for block := range copy(s.changes, old) / blockSteps {
 		s.tree[blocks+block] = s.summarise(block)
@@ -112,9 +116,21 @@ func (s *Stock) Least(from, to int32) int64 {
 // Since returns the first step from which the level is above 0 until just before step t.
 // That is t itself if the level before t is 0.
 func (s *Stock) Since(t int32) int32 {
-	if s.tree == nil {
+	if s.known == nil {
 		return t
 	}
+	return s.recall(t)
+}
+
+func (s *Stock) recall(t int32) int32 {
+	known := &s.known[uint32(t)%8]
+	if known.t != t {
+		known.t, known.since = t, s.since(t)
+	}
+	return known.since
+}
+
+func (s *Stock) since(t int32) int32 {
 	level := s.before(int(t))
 	if level == 0 {
 		return t
