@@ -81,59 +81,62 @@ func (m *mesh) find(names []string, verb string) (map[*Way]bool, error) {
 	return found, nil
 }
 
-// reverse gives all lanes of the roads to the direction that leads out of the zone.
-// Every segment then points down the same slope, so no car is trapped between two.
+// reverse gives all lanes of the roads to the direction that leads away from the
+// zone's centre, except where that would lead into a trap.
 func (m *mesh) reverse(ways map[*Way]bool, from *survey) {
-	height := m.distancesOut(ways, from)
+	center := from.extent.center()
+	if m.zone != nil {
+		center = m.zone.center
+	}
+	distance, before := m.distancesFrom(center, ways), map[int][2]int{}
 	for i := range m.segments {
 		s := &m.segments[i]
-		if a, b := height[s.ends[0]], height[s.ends[1]]; ways[s.Way] && a > b {
-			s.lanes = [2]int{forward: s.lanes[0] + s.lanes[1]}
-		} else if ways[s.Way] && a < b {
-			s.lanes = [2]int{backward: s.lanes[0] + s.lanes[1]}
+		if !ways[s.Way] {
+			continue
+		}
+		before[i], s.lanes = s.lanes, [2]int{forward: s.lanes[0] + s.lanes[1]}
+		if a, b := s.ends[0], s.ends[1]; distance[a] > distance[b] || m.vertices[a].beyond {
+			slices.Reverse(s.lanes[:])
+		}
+	}
+	escapes := make([]bool, len(m.vertices))
+	for v := range escapes {
+		escapes[v] = m.leadsAway(int32(v), from, true)
+	}
+	m.flood(escapes, true, func(*vertex) bool { return true })
+	for i, lanes := range before {
+		if s := &m.segments[i]; s.lanes[forward] > 0 && !escapes[s.ends[1]] || s.lanes[backward] > 0 && !escapes[s.ends[0]] {
+			s.lanes = lanes
 		}
 	}
 }
 
-// distancesOut returns each vertex's distance from the far ends of the roads,
-// along the given ways as far as possible.
-func (m *mesh) distancesOut(ways map[*Way]bool, s *survey) []float64 {
-	const detour = 10 // what a metre of another road counts for
-	distance := make([]float64, len(m.vertices))
-	var open frontier
+// distancesFrom returns each vertex's distance from a point. It keeps to the
+// given ways where it can, so that the distance grows along them through every bend.
+func (m *mesh) distancesFrom(center Point, ways map[*Way]bool) []float64 {
+	const otherRoad, noRoad = 5, 20 // what a metre counts for
+	distance, open := make([]float64, len(m.vertices)), make(frontier, len(m.vertices))
 	for v := range distance {
-		if distance[v] = math.Inf(1); m.leadsAway(int32(v), s, false) {
-			open = append(open, reached{int32(v), 0})
-		}
+		distance[v], open[v] = math.Inf(1), reached{int32(v), noRoad * center.Distance(m.vertices[v].Point)}
 	}
-	for len(open) > 0 {
+	for heap.Init(&open); len(open) > 0; {
 		at := heap.Pop(&open).(reached)
 		if at.distance >= distance[at.vertex] {
 			continue
 		}
 		distance[at.vertex] = at.distance
 		for _, i := range m.vertices[at.vertex].segments {
-			seg := &m.segments[i]
-			direction, w := seg.from(at.vertex)
-			length := m.length(seg) + 0.01 // Even a segment of no length must have a slope.
-			switch {
-			case ways[seg.Way] && seg.lanes != [2]int{}:
-			case seg.lanes[1-direction] > 0:
-				length *= detour
-			default:
-				continue
+			s := &m.segments[i]
+			length := m.length(s)
+			if !ways[s.Way] {
+				length *= otherRoad
 			}
-			if !m.vertices[w].inside {
-				length *= outsideWeight
-			}
+			_, w := s.from(at.vertex)
 			heap.Push(&open, reached{w, at.distance + length})
 		}
 	}
 	return distance
 }
-
-// outsideWeight makes the way beyond the border count for next to nothing.
-const outsideWeight = 1e-4
 
 type reached struct {
 	vertex   int32

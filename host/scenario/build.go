@@ -140,7 +140,7 @@ func (d *draft) model(net *simplify.Network) *Model {
 	}
 	road := func(v int32) int32 { return number(v, Node{d.Nodes[v].ID, d.Nodes[v].Point}) }
 	for _, town := range d.towns {
-		town.Node = number(town.Node, Node{"town:" + town.Name, town.Point})
+		town.Node = number(town.Node, Node{TownID(town.Name), town.Point})
 		m.Towns = append(m.Towns, town)
 	}
 	for _, arc := range net.Arcs() {

@@ -59,6 +59,9 @@ type Town struct {
 	Node int32
 }
 
+// TownID returns the id of the node of the town with that name.
+func TownID(name string) string { return "town:" + name }
+
 // Exit is where a road leaves the zone.
 type Exit struct {
 	Node         int32

@@ -5,7 +5,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/outflow-opt/outflow/core/network"
 	"github.com/outflow-opt/outflow/host/quickest"
@@ -15,8 +14,9 @@ import (
 type Plan struct {
 	Outcome
 	Network *network.Network
-	Step    time.Duration
 	Flow    *quickest.Result
+	// EarliestArrival says that the flow was to get every car out early, not only the last.
+	EarliestArrival bool
 }
 
 // Outcome is the little that a sweep keeps of a plan. Sweeps store it as JSON.
@@ -86,7 +86,7 @@ func (m *Model) Solve(ctx context.Context, s Scenario, rules Rules) (*Plan, erro
 			o.Bottlenecks = append(o.Bottlenecks, Bottleneck{int(b.Edge), piece.Label(), int(b.First), int(b.Last), b.Amount})
 		}
 	}
-	return &Plan{Outcome: o, Network: net, Step: step, Flow: flow}, nil
+	return &Plan{Outcome: o, Network: net, Flow: flow, EarliestArrival: !rules.LastCarOnly}, nil
 }
 
 // ends gives each town's and each exit's node its index among its kind.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/outflow-opt/outflow/core/network"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/quickestout"
 	"github.com/outflow-opt/outflow/host/scenario"
 )
 
@@ -33,16 +33,17 @@ type Single struct {
 	job.Header
 	Timing
 	Analysis
-	Rounding *network.Rounding `json:"rounding"`
-	// Arrivals holds the cars that are out by each step.
-	Arrivals []int64 `json:"arrivals"`
+	// Flow is the quickest job's result on the exported model: timed routes, arrivals and the proof.
+	Flow *quickestout.Result `json:"flow"`
 }
 
-// Single returns the result of a study of one plan, without its header.
-func (s *Study) Single() *Single {
-	return &Single{
-		Timing: s.timing(&s.Plan.Outcome), Analysis: s.Analyse(), Rounding: s.Plan.Network.Rounding, Arrivals: s.Plan.Flow.Arrivals,
-	}
+// Single returns the result of a study of one plan.
+func (s *Study) Single(header job.Header) *Single {
+	question := quickestout.Question{EarliestArrival: s.Plan.EarliestArrival, StepSeconds: s.Plan.StepSeconds}
+	flow := quickestout.New(s.Plan.Network, question, s.Plan.Flow)
+	flow.Header = header
+	flow.Job = "quickest"
+	return &Single{header, s.timing(&s.Plan.Outcome), s.Analyse(), flow}
 }
 
 // Show prints the result for people.
@@ -56,7 +57,7 @@ func (r *Single) Show(p *job.Printer) {
 	p.Line("Scenario: %v.", r.Scenario)
 	r.show(p, "")
 	p.Line("In steps of %g s, travel times are rounded down by %.0f%% and capacities up by %.0f%%.",
-		r.StepSeconds, 100*r.Rounding.TimeShare, 100*r.Rounding.CapacityShare)
+		r.StepSeconds, 100*r.Flow.Rounding.TimeShare, 100*r.Flow.Rounding.CapacityShare)
 	p.Line("%s", r.Note)
 	p.Line("Map data %s.", r.Credit)
 }

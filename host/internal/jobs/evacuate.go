@@ -5,7 +5,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/outflow-opt/outflow/host/internal/evacout"
@@ -120,7 +119,7 @@ func runEvacuate(ctx context.Context, env *job.Env, o evacuateOptions) error {
 		return err
 	}
 	study.Top, setup.Model = cmp.Or(o.Top, study.Model.DefaultTop()), study.Model
-	if o.Slurm || slices.Max([]int{len(o.PeopleFactor), len(o.SpeedFactor), len(o.Delay)}) > 1 {
+	if o.Slurm || max(len(o.PeopleFactor), len(o.SpeedFactor), len(o.Delay)) > 1 {
 		return sweep(ctx, env, o, setup, rules, study)
 	}
 	return evacuateOnce(ctx, env, o.scenarios()[0], rules, study)
@@ -136,11 +135,11 @@ func evacuateOnce(ctx context.Context, env *job.Env, s scenario.Scenario, rules 
 	}
 	study.Outcomes = []*scenario.Outcome{&study.Plan.Outcome}
 	study.Usage = study.Model.Usage(study.Outcomes, study.Top)
-	result, status := study.Single(), job.Feasible
+	status := job.Feasible
 	if study.Plan.Optimal {
 		status = job.Optimal
 	}
-	result.Header = env.Header("", status, 0)
+	result := study.Single(env.Header("", status, 0))
 	if env.Out != "" {
 		if err := study.WriteModel(env.Out); err != nil {
 			return err

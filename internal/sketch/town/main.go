@@ -57,6 +57,7 @@ func main() {
 	d.settlement("village", "Dunmere", 3100, 14, -19, 3)
 	d.settlement("village", "Elmstead", 2400, -16, -16, 3)
 	d.Node("place=hamlet, name=Foxhollow", xy{-2 * block, 24 * block})
+	d.Node("place=village, name=Saltby, population=900", xy{42 * block, -4 * block})
 
 	d.road("highway=primary, name=High Street, ref=A 4, maxspeed=50, lanes=4", -8, 0, 8, 0)
 	d.road("highway=primary, name=Harbour Road, ref=A 4, maxspeed=80, lanes=2", -8, 0, -14, -1, -24, -2, -36, -6, -48, -7)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/osm"
 
@@ -65,10 +66,22 @@ func element(decoder *xml.Decoder, start xml.StartElement, v Visitor) error {
 		return nil
 	case name == "node" && v.Node != nil:
 		return xmlNode(decoder, start, v)
+	case name == "remark":
+		return remark(decoder, start)
 	case name == "way":
 		return xmlWay(decoder, start, v)
 	}
 	return decoder.Skip()
+}
+
+// remark refuses an answer that Overpass gave up on, which otherwise looks whole.
+func remark(decoder *xml.Decoder, start xml.StartElement) error {
+	var text string
+	err := decoder.DecodeElement(&text, &start)
+	if err == nil && strings.Contains(text, "runtime error") {
+		return fmt.Errorf("the download is incomplete: %.200q", strings.TrimSpace(text))
+	}
+	return err
 }
 
 func marksDeleted(a xml.Attr) bool {
