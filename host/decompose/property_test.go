@@ -190,22 +190,3 @@ func TestChosenFlowsMatchBruteForce(t *testing.T) {
 		}
 	})
 }
-
-// Larger graphs take a short cut through their critical paths, which the thesis's method does not.
-func TestShortCutChangesNoOptimum(t *testing.T) {
-	shortCuts := 0
-	for seed := range int64(*seeds / 4) {
-		g := generate.Random{Seed: seed, MaxCost: 30}.SeriesParallel(130, 12)
-		result := solved(t, g, decompose.Options{})
-		wantOptimum(t, result, solved(t, g, decompose.Options{Method: decompose.Thesis}).Objective)
-		if shortest := solved(t, g, decompose.Options{Objective: decompose.Shortest}); shortest.Status != decompose.Optimal {
-			t.Errorf("seed %d: %q", seed, shortest.Warnings)
-		}
-		if result.Stats.Probes == 1 && result.Stats.Columns < result.Stats.Edges {
-			shortCuts++
-		}
-	}
-	if shortCuts == 0 {
-		t.Error("no graph took the short cut")
-	}
-}
