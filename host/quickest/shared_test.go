@@ -17,10 +17,14 @@ func chicago(tb testing.TB, name string) *network.Network {
 	return net
 }
 
-var chicagoCases = []string{"sketch-delay0", "sketch-delay60", "regional-delay0", "regional-delay60"}
+func TestChicagoIsSolvedWithAProof(t *testing.T) {
+	for _, name := range []string{"sketch-delay0", "sketch-delay60", "regional-delay60"} {
+		solveAndVerify(t.Context(), t, chicago(t, name), quickest.Options{EarliestArrival: name == "sketch-delay60"})
+	}
+}
 
 func BenchmarkChicago(b *testing.B) {
-	for _, name := range chicagoCases {
+	for _, name := range []string{"sketch-delay0", "sketch-delay60", "regional-delay0", "regional-delay60"} {
 		net := chicago(b, name)
 		for _, goal := range []string{"quickest", "earliest"} {
 			b.Run(name+"/"+goal, func(b *testing.B) {
