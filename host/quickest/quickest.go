@@ -11,6 +11,7 @@ import (
 
 	"github.com/outflow-opt/outflow/core/network"
 	"github.com/outflow-opt/outflow/host/quickest/internal/augment"
+	"github.com/outflow-opt/outflow/host/quickest/internal/expanded"
 	"github.com/outflow-opt/outflow/host/quickest/internal/graph"
 	"github.com/outflow-opt/outflow/host/quickest/internal/plan"
 	"github.com/outflow-opt/outflow/host/quickest/internal/timeline"
@@ -108,6 +109,10 @@ type solver struct {
 // step short of the answer, so the proof is a minimum cut.
 func (s *solver) greatest(ctx context.Context) (*augment.Flow, error) {
 	s.cut = augment.FirstCut(s.g)
+	if inside, steps := expanded.Narrowest(ctx, s.g, int64(s.cut.Horizon)+2); inside != nil {
+		// Steps run from 0, so this horizon is one step fewer than those nodes need.
+		s.cut = augment.Around(s.g, inside, int32(steps-2)).Stretch(s.g)
+	}
 	flow := augment.New(s.g)
 	for horizon := max(0, s.cut.Horizon); ; horizon = max(horizon+1, s.cut.Horizon) {
 		if h := s.opts.Horizon; h != nil {

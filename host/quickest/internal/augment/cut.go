@@ -28,14 +28,23 @@ func (f *Flow) Cut() Cut {
 // FirstCut returns a cut that shows, without any flow, that the last supply
 // needs its travel time. Its horizon is -1 if everything may arrive at step 0.
 func FirstCut(g *graph.Graph) Cut {
-	c := Cut{Horizon: -1, Steps: make([]int32, len(g.Nodes))}
+	horizon := int32(-1)
 	for _, s := range g.Supply {
 		if s.Amount > 0 {
-			c.Horizon = max(c.Horizon, min(s.Time+g.ToSink[s.Node], graph.Never)-1)
+			horizon = max(horizon, min(s.Time+g.ToSink[s.Node], graph.Never)-1)
 		}
 	}
+	return Around(g, nil, horizon)
+}
+
+// Around returns the cut that has some nodes on the sources' side from the start,
+// and the others only once it is too late to reach a sink.
+func Around(g *graph.Graph, inside []bool, horizon int32) Cut {
+	c := Cut{horizon, make([]int32, len(g.Nodes))}
 	for v := range c.Steps {
-		c.Steps[v] = max(0, c.Horizon+1-g.ToSink[v])
+		if inside == nil || !inside[v] {
+			c.Steps[v] = max(0, horizon+1-g.ToSink[v])
+		}
 	}
 	return c
 }
