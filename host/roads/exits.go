@@ -11,14 +11,13 @@ import (
 // does. Ways with missing nodes are continued already; this finds those in
 // extracts that keep whole ways.
 func (m *mesh) findCutOffs(s *survey) {
+	filled := newCoverage(s)
 	for v := range int32(len(m.vertices)) {
-		end := m.vertices[v]
-		if !end.inside || len(end.segments) != 1 {
+		if !m.vertices[v].inside {
 			continue
 		}
-		last := m.segments[end.segments[0]]
-		direction, before := last.from(v)
-		if !s.covers(end.Point) || last.isMain() && s.endsAhead(m.vertices[before].Point, end.Point) {
+		if last, ok := m.cutOffAt(v, s, filled); ok {
+			direction, _ := last.from(v)
 			last.ends[direction], last.ends[1-direction] = m.addBeyond(v), v
 			m.add(last)
 		}
@@ -26,36 +25,97 @@ func (m *mesh) findCutOffs(s *survey) {
 	for _, s := range m.segments {
 		a, b := &m.vertices[s.ends[0]], &m.vertices[s.ends[1]]
 		if a.beyond && b.inside || a.inside && b.beyond {
-			m.cutOffs = append(m.cutOffs, cmp.Or(s.Label(), fmt.Sprintf("way/%d", s.WayID)))
+			m.cutOffs = append(m.cutOffs, s.mention())
 		}
 	}
 }
 
-// endsAhead tells whether the map, which is full behind a road's end, is all but
-// blank ahead of it. That shows the edge of an extract that was cut along a border.
-func (s *survey) endsAhead(before, end Point) bool {
+func (w *Way) mention() string { return cmp.Or(w.Label(), fmt.Sprintf("way/%d", w.WayID)) }
+
+// cutOffAt returns the segment that the extract cuts off at v, if any. An extract
+// that was cut along a border shows its edge only in that the map, which is full
+// behind a main road's end, is all but blank ahead of it.
+func (m *mesh) cutOffAt(v int32, s *survey, filled coverage) (segment, bool) {
 	const (
-		nearest, farthest = 100, 1500 // metres
-		full, blank       = 300, 20   // nodes behind, and behind for each one ahead
+		full = 300 // nodes behind
+		// So many nodes lie behind for each one ahead. Large roads seldom end, so they need less proof.
+		blank, thin = 20, 3
 	)
-	dx, dy := before.Offset(end)
-	around := emptyBox.with(end).padded(farthest)
-	var ahead, behind int
-	for _, node := range s.near {
-		if !around.contains(node.point()) {
+	end, large := &m.vertices[v], Rank("secondary")
+	if len(end.segments) == 1 && !s.covers(end.Point) {
+		return m.segments[end.segments[0]], true
+	}
+	for _, smallest := range []int{large, Rank("tertiary")} {
+		last, ok := m.onlySegment(v, smallest)
+		_, before := last.from(v)
+		if !ok || m.vertices[before].beyond || s.gates[end.id] {
 			continue
 		}
-		x, y := end.Offset(node.point())
-		distance := math.Hypot(x, y)
-		switch cosine := (x*dx + y*dy) / distance / math.Hypot(dx, dy); {
-		case distance < nearest || distance > farthest:
-		case cosine > math.Sqrt2/2:
-			ahead++
-		case cosine < -math.Sqrt2/2:
-			behind++
+		ahead, behind := filled.around(m.vertices[before].Point, end.Point)
+		stops := smallest == large && len(end.segments) == 1
+		switch {
+		case behind < full:
+		case ahead*blank <= behind || stops && ahead*thin <= behind:
+			return last, true
+		case stops:
+			m.deadEnds = append(m.deadEnds, last.mention())
 		}
 	}
-	return behind >= full && ahead*blank <= behind
+	return segment{}, false
+}
+
+// onlySegment returns the segment at v that has the given rank or a larger road's, if there is exactly one.
+func (m *mesh) onlySegment(v int32, smallest int) (only segment, ok bool) {
+	for _, i := range m.vertices[v].segments {
+		if s := m.segments[i]; Rank(s.Class) <= smallest {
+			if ok {
+				return s, false
+			}
+			only, ok = s, true
+		}
+	}
+	return only, ok
+}
+
+// coverage counts the map's nodes, of any kind, in squares of cellSize metres.
+type coverage struct {
+	origin Point
+	cells  map[[2]int32]int32
+}
+
+const cellSize = 100
+
+func newCoverage(s *survey) coverage {
+	c := coverage{s.near[0].point(), map[[2]int32]int32{}}
+	for _, node := range s.near {
+		c.cells[c.cell(node.point())]++
+	}
+	return c
+}
+
+func (c coverage) cell(p Point) [2]int32 {
+	east, north := c.origin.Offset(p)
+	return [2]int32{int32(math.Round(east / cellSize)), int32(math.Round(north / cellSize))}
+}
+
+// around counts the nodes in the quarter circles ahead of a road's end and behind it.
+func (c coverage) around(before, end Point) (ahead, behind int) {
+	const nearest, farthest = 1.5, 15 // cells
+	dx, dy := before.Offset(end)
+	at, length := c.cell(end), math.Hypot(dx, dy)
+	for x := int32(-farthest); x <= farthest; x++ {
+		for y := int32(-farthest); y <= farthest; y++ {
+			distance := math.Hypot(float64(x), float64(y))
+			switch cosine := (float64(x)*dx + float64(y)*dy) / distance / length; {
+			case distance < nearest || distance > farthest:
+			case cosine > math.Sqrt2/2:
+				ahead += int(c.cells[[2]int32{at[0] + x, at[1] + y}])
+			case cosine < -math.Sqrt2/2:
+				behind += int(c.cells[[2]int32{at[0] + x, at[1] + y}])
+			}
+		}
+	}
+	return ahead, behind
 }
 
 // findSafety marks the vertices outside the zone that lead away from it. A lane
@@ -104,6 +164,9 @@ func (m *mesh) warnOfEdge(g *Graph, s *survey) {
 	fate := "count as exits"
 	if s.CloseCutOffs {
 		fate = "count as dead ends"
+	}
+	if s.Zone != nil && len(m.deadEnds) > 0 {
+		g.warn("main roads end inside the zone and count as dead ends (%s); if the extract cuts them off, %s", some(m.deadEnds), advice)
 	}
 	switch {
 	case s.Zone == nil:

@@ -11,8 +11,9 @@ type mesh struct {
 	zone     *Zone
 	vertices []vertex
 	segments []segment // way by way, in order
-	// cutOffs names the roads that the extract cuts off inside the zone.
-	cutOffs []string
+	// cutOffs names the roads that the extract cuts off inside the zone,
+	// and deadEnds the large roads that end there for no reason that shows.
+	cutOffs, deadEnds []string
 }
 
 type vertex struct {

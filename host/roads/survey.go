@@ -29,10 +29,12 @@ type survey struct {
 	near   []spot // by id, once sorted is set
 	sorted bool
 	// far holds the nodes of the kept ways that are not in near.
-	far    map[int64]*farNode
-	ways   []way
-	kept   map[int64]bool
-	refs   int
+	far  map[int64]*farNode
+	ways []way
+	kept map[int64]bool
+	refs int
+	// gates holds the ends of roads that are barred, or not yet built.
+	gates  map[int64]bool
 	places []Place
 	// sought has a key for each name to find, in its plain form.
 	sought map[string][]Place
@@ -66,7 +68,7 @@ type way struct {
 
 func takeSurvey(ctx context.Context, path string, options Options) (*survey, error) {
 	s := &survey{path: path, Options: options, extent: emptyBox, region: box{Point{-90, -180}, Point{90, 180}}}
-	s.far, s.kept = map[int64]*farNode{}, map[int64]bool{}
+	s.far, s.kept, s.gates = map[int64]*farNode{}, map[int64]bool{}, map[int64]bool{}
 	s.sought = map[string][]Place{}
 	for _, name := range s.Find {
 		s.sought[plain(name)] = nil
@@ -125,7 +127,11 @@ func (s *survey) addWayInOrder(id int64, nodes []int64, t osm.Tags) error {
 }
 
 func (s *survey) addWay(id int64, nodes []int64, t osm.Tags) error {
-	if !usable(t, s.Mode) || s.kept[id] || !slices.ContainsFunc(nodes, s.isNear) {
+	if !usable(t, s.Mode) {
+		s.addGates(nodes, t.Find("highway"))
+		return nil
+	}
+	if s.kept[id] || !slices.ContainsFunc(nodes, s.isNear) {
 		return nil
 	}
 	if s.refs += len(nodes) - 1; s.refs > MaxSegments {
@@ -140,6 +146,17 @@ func (s *survey) addWay(id int64, nodes []int64, t osm.Tags) error {
 	shared := &Way{WayID: id, Name: text(t, "name"), Ref: text(t, "ref"), Class: t.Find("highway")}
 	s.ways = append(s.ways, way{shared, profileOf(t, s.Options), slices.Clone(nodes)})
 	return nil
+}
+
+func (s *survey) addGates(nodes []int64, highway string) {
+	if len(nodes) == 0 || highway == "" || highway != "construction" && Rank(highway) > Rank("residential") {
+		return
+	}
+	for _, end := range []int64{nodes[0], nodes[len(nodes)-1]} {
+		if s.isNear(end) {
+			s.gates[end] = true
+		}
+	}
 }
 
 func text(t osm.Tags, key string) string {

@@ -126,5 +126,5 @@ func xmlWay(decoder *xml.Decoder, start xml.StartElement, v Visitor) error {
 	if v.Way == nil {
 		return nil
 	}
-	return v.Way(int64(way.ID), ids, way.Tags)
+	return v.Way(way.ID, ids, way.Tags)
 }
