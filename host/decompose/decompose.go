@@ -99,7 +99,7 @@ func (r *run) heuristicsAlone(ctx context.Context, s *search.Search) error {
 	var declined []error
 	for _, h := range s.Heuristics {
 		if _, err := s.Apply(ctx, h, s.Goal, nil); err != nil && ctx.Err() == nil {
-			r.warn("%v", err)
+			r.blame(h.Heuristic, err)
 			if search.Declined(err) {
 				declined = append(declined, err)
 			}

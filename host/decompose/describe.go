@@ -21,7 +21,7 @@ func (r *run) result(d network.Decomposition, bound float64) (*Result, error) {
 	result := &Result{
 		Status: Feasible, Goal: r.Objective, Objective: objectiveOf(in, r.Objective, d), Bound: bound, Method: r.Method, Reading: r.Reading,
 		Value: in.FlowUnit.Of(float64(in.Value())), Paths: make([]Path, 0, len(d)), Cycles: []Path{}, Tolerance: toleranceOf(in, r.Reading),
-		Proof: Proof{By: ByCertificate, Bound: bound}, Warnings: r.warnings, Stats: r.stats(),
+		Proof: Proof{By: ByCertificate, Bound: bound}, Warnings: r.warnings, Faulty: r.faulty, Stats: r.stats(),
 	}
 	if r.Objective == Value {
 		result.Value = result.Objective

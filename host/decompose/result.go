@@ -30,7 +30,9 @@ type Result struct {
 	Proof     Proof   `json:"proof"`
 	// Warnings tell of plugins that failed, of input that was adjusted, and why a search ended early.
 	Warnings []string `json:"warnings,omitempty"`
-	Stats    Stats    `json:"stats"`
+	// Faulty names the heuristics that failed, and any plugin whose answer the host found wrong.
+	Faulty []string `json:"faulty,omitempty"`
+	Stats  Stats    `json:"stats"`
 }
 
 // Path is a path or a cycle. A cycle's first node is also its last.

@@ -23,11 +23,11 @@ import (
 // run joins the options for one graph to the search, and collects what the result has to tell.
 type run struct {
 	Options
-	in       *instance.Instance
-	shrunk   *network.Shrunk
-	counts   master.Counts
-	tally    search.Tally
-	warnings []string
+	in               *instance.Instance
+	shrunk           *network.Shrunk
+	counts           master.Counts
+	tally            search.Tally
+	warnings, faulty []string
 }
 
 func newRun(in *instance.Instance, opts Options) *run {
@@ -48,6 +48,14 @@ func (r *run) warn(format string, args ...any) {
 	}
 }
 
+// blame warns of what a plugin did, and lists it as faulty unless it only declined.
+func (r *run) blame(plugin any, err error) {
+	r.warn("%v", err)
+	if name := nameOf(plugin, "a plugin without a name"); !search.Declined(err) && !slices.Contains(r.faulty, name) {
+		r.faulty = append(r.faulty, name)
+	}
+}
+
 // hostPricer is the host's own labelling, for callers who choose no pricer.
 type hostPricer struct{}
 
@@ -64,7 +72,7 @@ func nameOf(tool any, otherwise string) string {
 
 func (r *run) newSearch() *search.Search {
 	tools := master.Tools{LP: r.LP, Pricer: r.Pricer, Counts: &r.counts, Missed: func() {
-		r.warn("%s claimed that no path exists where one does; the host found it itself", nameOf(r.Pricer, "the pricer"))
+		r.blame(r.Pricer, fmt.Errorf("%s claimed that no path exists where one does; the host found it itself", nameOf(r.Pricer, "the pricer")))
 	}}
 	if tools.LP == nil || r.Method == MIP {
 		tools.LP = simplex.New()
@@ -72,7 +80,7 @@ func (r *run) newSearch() *search.Search {
 	if tools.Pricer == nil {
 		tools.Pricer = hostPricer{}
 	}
-	settings := search.Settings{Whole: r.Alpha > 0, Tools: tools, Seed: r.Seed, CostLimit: r.in.CostLimit(), Warn: r.warn}
+	settings := search.Settings{Whole: r.Alpha > 0, Tools: tools, Seed: r.Seed, CostLimit: r.in.CostLimit(), Failed: r.blame}
 	for i, h := range r.Heuristics {
 		settings.Heuristics = append(settings.Heuristics, search.Heuristic{Name: nameOf(h, fmt.Sprint("heuristic ", i+1)), Heuristic: h})
 	}
@@ -94,7 +102,7 @@ func scoreValue(in *instance.Instance, goal proof.Goal, score int64) float64 {
 // end closes a search. Whatever stopped it early becomes a warning, unless it is the user's to mend.
 func (r *run) end(ctx context.Context, s *search.Search, stopped error) error {
 	r.tally = s.Tally
-	if err := s.Close(); err != nil && stopped == nil {
+	if err := s.Close(); err != nil && stopped == nil && ctx.Err() == nil {
 		r.warn("%v", err)
 	}
 	if fault.Is(stopped) {
@@ -109,13 +117,14 @@ func (r *run) end(ctx context.Context, s *search.Search, stopped error) error {
 func (r *run) warnStopped(ctx context.Context, cause error) {
 	switch {
 	case ctx.Err() != nil && errors.Is(cause, ctx.Err()), ctx.Err() != nil && r.Objective == Paths:
-		cause = context.Cause(ctx)
+		r.warn("stopped early: %v", context.Cause(ctx))
 	case errors.Is(cause, master.ErrBadPath):
-		cause = fmt.Errorf("%s: %w", nameOf(r.Pricer, "pricing"), cause)
+		r.blame(r.Pricer, fmt.Errorf("stopped early: %s: %w", nameOf(r.Pricer, "pricing"), cause))
 	case errors.Is(cause, master.ErrBadSolution):
-		cause = fmt.Errorf("%s: %w", nameOf(r.LP, "solving"), cause)
+		r.blame(r.LP, fmt.Errorf("stopped early: %s: %w", nameOf(r.LP, "solving"), cause))
+	default:
+		r.warn("stopped early: %v", cause)
 	}
-	r.warn("stopped early: %v", cause)
 }
 
 // conclude turns a search over windows of cost into a result.

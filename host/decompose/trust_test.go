@@ -91,7 +91,7 @@ func TestNoPluginCanForceAFalseResult(t *testing.T) {
 				if result.Bound > optimum || result.Objective < optimum || c.recovers && result.Status != decompose.Optimal {
 					t.Errorf("%s: %s from %v to %v, and the optimum is %v", method, result.Status, result.Bound, result.Objective, optimum)
 				}
-				if !strings.Contains(strings.Join(result.Warnings, "\n"), "the-liar") {
+				if !strings.Contains(strings.Join(result.Warnings, "\n"), "the-liar") || len(result.Faulty) != 1 {
 					t.Errorf("%s: no warning names the plugin: %q", method, result.Warnings)
 				}
 			}

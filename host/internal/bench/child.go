@@ -101,7 +101,7 @@ func (req request) solve(ctx context.Context, env *job.Env, started func(reply))
 		r.Status, r.Message = Crashed, failure.Error()
 	case failure != nil:
 		r.Status, r.Message = Failed, failure.Error()
-	case slices.ContainsFunc(r.Plugins, func(p job.PluginUsed) bool { return blames(r.Message, p.Name) }):
+	case result != nil && len(result.Faulty) > 0: // the engine went on without it, which must not pass for the plugin's work
 		r.Status = Failed
 	case late:
 		r.Status = Timeout
@@ -129,14 +129,6 @@ func (req request) usage(ctx context.Context, env *job.Env) (used []job.PluginUs
 		}
 	}
 	return used, failure
-}
-
-// blames tells whether the engine's warnings say that it has refused a plugin's answer.
-// The engine then goes on without it, which must not pass for the plugin's work.
-func blames(warnings, plugin string) bool {
-	return strings.Contains(warnings, "from "+plugin+" is refused") ||
-		strings.Contains(warnings, "stopped early: "+plugin+": ") ||
-		strings.Contains(warnings, plugin+" claimed that ")
 }
 
 func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }

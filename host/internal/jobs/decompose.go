@@ -11,6 +11,9 @@ import (
 	"github.com/outflow-opt/outflow/internal/output"
 )
 
+// smallGraph is the number of edges up to which calling a plugin takes longer than the work that it does.
+const smallGraph = 200
+
 type decomposeOptions struct {
 	Graph     string `option:"graph" arg:"GRAPH" path:"true" help:"the flow: CSV, .graph, TNTP, GraphML or DOT"`
 	Objective string `option:"objective" choices:"longest,shortest,spread,lex,paths" help:"what to optimise"`
@@ -62,7 +65,13 @@ func runDecompose(ctx context.Context, env *job.Env, o decomposeOptions) error {
 			return err
 		}
 	}
-	return solveEach(ctx, env, graphs, opts, decompose.Solve)
+	hostTakesSmall := len(graphs) > 1 && opts.Method == decompose.Exact && !env.IsSet("pricer") && !env.IsSet("heuristic")
+	return solveEach(ctx, env, graphs, opts, func(ctx context.Context, g *flow.Graph, opts decompose.Options) (*decompose.Result, error) {
+		if hostTakesSmall && len(g.From) <= smallGraph {
+			opts.Pricer, opts.Heuristics = nil, nil
+		}
+		return decompose.Solve(ctx, g, opts)
+	})
 }
 
 func writeMPS(ctx context.Context, env *job.Env, path string, graphs []*flow.Graph, opts decompose.Options) error {

@@ -61,6 +61,12 @@ func (m *Master) Close() error {
 	return err
 }
 
+// WarmUp opens the pricer in the background, so that its process starts while other work goes on.
+func (m *Master) WarmUp(ctx context.Context) {
+	m.pricers.open(ctx)
+	go m.pricers.plugin() //nolint:errcheck // the error comes again when the session is used or closed
+}
+
 // Suggest offers paths as columns for the next questions.
 func (m *Master) Suggest(d network.Decomposition) {
 	for _, path := range d {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/outflow-opt/outflow/core/pricing"
 	"github.com/outflow-opt/outflow/host/decompose/internal/cyclic"
@@ -21,9 +22,11 @@ type priceFunc func(ctx context.Context, p *program, window network.Window, weig
 
 // pricers holds the plugin's session, and the host's own, which has the last word.
 type pricers struct {
-	g            *network.Graph
-	tools        Tools
-	plugin, host pricing.Session
+	g     *network.Graph
+	tools Tools
+	host  pricing.Session
+	// plugin opens the plugin's session once; it is nil until then.
+	plugin func() (pricing.Session, error)
 	// most limits the paths in an answer; 0 allows as many as there are edges.
 	most int
 
@@ -31,11 +34,21 @@ type pricers struct {
 	claimedNone bool
 }
 
+func (s *pricers) open(ctx context.Context) {
+	if s.plugin == nil {
+		s.plugin = sync.OnceValues(func() (pricing.Session, error) { return s.tools.Pricer.Open(ctx, &s.g.Graph) })
+	}
+}
+
 func (s *pricers) close() error {
 	if s.plugin == nil {
 		return nil
 	}
-	return s.plugin.Close()
+	session, err := s.plugin()
+	if err != nil {
+		return err
+	}
+	return session.Close()
 }
 
 // byPlugin is a priceFunc. Plugins see only acyclic graphs, so the host prices the others.
@@ -44,14 +57,12 @@ func (s *pricers) byPlugin(ctx context.Context, p *program, window network.Windo
 	if s.g.Cyclic {
 		return s.withCycles(ctx, p, window, weights, below)
 	}
-	if s.plugin == nil {
-		session, err := s.tools.Pricer.Open(ctx, &s.g.Graph)
-		if err != nil {
-			return nil, false, err
-		}
-		s.plugin = session
+	s.open(ctx)
+	session, err := s.plugin()
+	if err != nil {
+		return nil, false, err
 	}
-	found, complete, err := s.ask(ctx, s.plugin, p, window, weights, below)
+	found, complete, err := s.ask(ctx, session, p, window, weights, below)
 	s.claimedNone = complete && len(found) == 0
 	return found, complete, err
 }

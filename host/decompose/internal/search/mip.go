@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/outflow-opt/outflow/core/lp"
@@ -47,7 +48,7 @@ func (s *Search) MIP(ctx context.Context, solver lp.Solver) error {
 	claimed := s.Score()
 	err = s.settle(ctx, &line{goal: proof.Longest, best: s.Best})
 	if s.Score() < claimed {
-		s.Warn("what the MIP solver called optimal was not; the exact method has improved on it")
+		s.Failed(solver, errors.New("what the MIP solver called optimal was not; the exact method has improved on it"))
 	}
 	return err
 }

@@ -25,7 +25,8 @@ type Settings struct {
 	Seed       int64
 	// CostLimit is a cost that no path exceeds, as a verifier will know it.
 	CostLimit int64
-	Warn      func(format string, args ...any)
+	// Failed hears of each plugin that declined, failed or was wrong, where the search went on without it.
+	Failed func(plugin any, err error)
 	// Progress hears the best score and the bound whenever one may have changed.
 	Progress func(score, bound int64)
 }
@@ -117,7 +118,11 @@ func (s *Search) Exact(ctx context.Context) error {
 }
 
 func (s *Search) optimise(ctx context.Context, goal proof.Goal) error {
-	start, err := s.Start(ctx, goal)
+	start := s.begin(goal)
+	if !s.Graph.Cyclic && s.score(goal, start) > s.bound(goal) {
+		s.master.WarmUp(ctx)
+	}
+	start, err := s.improve(ctx, goal, start)
 	if err != nil {
 		return err
 	}

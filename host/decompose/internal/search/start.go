@@ -19,16 +19,20 @@ type Heuristic struct {
 
 // Start does all that needs no LP, for the longest or the shortest path, and returns the best that it found.
 func (s *Search) Start(ctx context.Context, goal proof.Goal) (network.Decomposition, error) {
+	return s.improve(ctx, goal, s.begin(goal))
+}
+
+// begin finds a first decomposition and a first bound, with no plugin.
+func (s *Search) begin(goal proof.Goal) (d network.Decomposition) {
 	if s.Graph.Cyclic {
-		d := s.Graph.Greedy()
-		s.Offer(d)
-		return d, nil
+		d = s.Graph.Greedy()
+	} else {
+		view, _ := s.view(goal)
+		d = view.Sweep()
 	}
-	view, _ := s.view(goal)
-	d := view.Sweep()
 	s.Offer(d)
 	s.SimpleBound(goal, d)
-	return s.improve(ctx, goal, d)
+	return d
 }
 
 // view returns a graph whose least longest path is the goal, and what to add to a score to get that length.
@@ -61,7 +65,7 @@ func (s *Search) SimpleBound(goal proof.Goal, d network.Decomposition) {
 // A heuristic that declines or fails costs only a warning.
 func (s *Search) improve(ctx context.Context, goal proof.Goal, best network.Decomposition) (network.Decomposition, error) {
 	for _, h := range s.Heuristics {
-		if s.score(goal, best) == s.bound(goal) {
+		if s.Graph.Cyclic || s.score(goal, best) == s.bound(goal) {
 			break
 		}
 		d, err := s.Apply(ctx, h, goal, best)
@@ -72,7 +76,7 @@ func (s *Search) improve(ctx context.Context, goal proof.Goal, best network.Deco
 			return best, ctx.Err()
 		}
 		if err != nil {
-			s.Warn("%v", err)
+			s.Failed(h.Heuristic, err)
 		}
 	}
 	return best, nil
