@@ -318,3 +318,39 @@ func TestSolvesRunSideBySide(t *testing.T) {
 	}
 	group.Wait()
 }
+
+// hasCircle tells whether flow goes round a cycle within one step, which no single route need show.
+func hasCircle(net *network.Network, r *quickest.Result) bool {
+	type copyOf struct{ node, step int32 }
+	next, entering := map[copyOf][]copyOf{}, map[copyOf]int{}
+	for entry := range r.Flow(net) {
+		if e := net.Edges[entry.Edge]; e.Time == 0 {
+			from, to := copyOf{e.From, entry.Time}, copyOf{e.To, entry.Time}
+			next[from] = append(next[from], to)
+			entering[to]++
+		}
+	}
+	for before := -1; before != len(next); {
+		before = len(next)
+		for from, heads := range next {
+			if entering[from] == 0 {
+				for _, to := range heads {
+					entering[to]--
+				}
+				delete(next, from)
+			}
+		}
+	}
+	return len(next) > 0
+}
+
+func TestNoFlowGoesRoundWithinAStep(t *testing.T) {
+	forSeeds(t, 3000, 5, func(t *testing.T, rng *rand.Rand, net *network.Network) {
+		for i := range net.Edges {
+			net.Edges[i].Time *= rng.Int32N(2)
+		}
+		if hasCircle(net, solveAndVerify(t.Context(), t, net, quickest.Options{EarliestArrival: rng.IntN(2) == 0})) {
+			t.Error("flow goes round in a circle")
+		}
+	})
+}

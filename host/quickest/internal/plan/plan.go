@@ -36,6 +36,7 @@ type Departure struct {
 // number of departures times the length of their routes.
 func Split(g *graph.Graph, tracks []timeline.Track, horizon int32) []Route {
 	s := &splitter{g: g, tracks: tracks, index: map[string]int{}, place: make([]int32, len(g.Nodes))}
+	cancelCircles(g, tracks)
 	starts := make([][]Departure, len(g.Supplied))
 	for i, source := range g.Supplied {
 		starts[i] = s.sweep(source.Node, nil)
@@ -153,33 +154,11 @@ func (s *splitter) follow(v, t int32) (waited bool) {
 				}
 			}
 		}
-		if s.cancelCircle(best.Edge, enter) {
-			continue
-		}
 		s.walk.add(best.Edge, enter)
 		waited = waited || enter > t
 		v, t = best.Other, enter+best.Time
 	}
 	return waited
-}
-
-// cancelCircle looks whether the walk is about to take an edge at the same step
-// again. Edges that take no time allow that. It then removes the flow around the circle.
-func (s *splitter) cancelCircle(edge, enter int32) bool {
-	for i := len(s.walk.edges) - 1; i >= 0 && s.walk.steps[i] == enter; i-- {
-		if s.walk.edges[i] == edge {
-			circle, least := s.walk.edges[i:], s.tracks[edge].At(enter)
-			for _, e := range circle {
-				least = min(least, s.tracks[e].At(enter))
-			}
-			for _, e := range circle {
-				s.tracks[e].Add(enter, -least)
-			}
-			s.walk.cut(i)
-			return true
-		}
-	}
-	return false
 }
 
 // take removes up to an amount of flow along the walk, put off by shift, and returns how much.
