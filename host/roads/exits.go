@@ -118,22 +118,17 @@ func (c coverage) around(before, end Point) (ahead, behind int) {
 	return ahead, behind
 }
 
-// findSafety marks the vertices outside the zone that lead away from it. A lane
-// that ends at a farm just outside does not, unless the zone has no better way out.
-func (m *mesh) findSafety(s *survey) {
-	for _, anyEnd := range []bool{false, true} {
-		safe := make([]bool, len(m.vertices))
-		for v := range safe {
-			safe[v] = m.leadsAway(int32(v), s, anyEnd)
-		}
-		m.flood(safe, true, func(v *vertex) bool { return !v.inside && !v.beyond })
-		for v := range safe {
-			m.vertices[v].safe = safe[v]
-		}
-		if slices.ContainsFunc(m.segments, m.isExit) || len(s.Close) > 0 {
-			return
-		}
+// findSafety marks the vertices outside the zone that lead away from it, and tells whether that gives an exit.
+func (m *mesh) findSafety(s *survey, anyEnd bool) bool {
+	safe := make([]bool, len(m.vertices))
+	for v := range safe {
+		safe[v] = m.leadsAway(int32(v), s, anyEnd)
 	}
+	m.flood(safe, true, func(v *vertex) bool { return !v.inside && !v.beyond })
+	for v := range safe {
+		m.vertices[v].safe = safe[v]
+	}
+	return slices.ContainsFunc(m.segments, m.isExit)
 }
 
 func (m *mesh) isExit(s segment) bool {
@@ -141,7 +136,8 @@ func (m *mesh) isExit(s segment) bool {
 	return a.inside && b.safe && s.lanes[forward] > 0 || b.inside && a.safe && s.lanes[backward] > 0
 }
 
-// leadsAway tells whether the roads go on from v, out of sight.
+// leadsAway tells whether the roads go on from v, out of sight. With anyEnd,
+// every end and junction outside the zone is taken to.
 func (m *mesh) leadsAway(index int32, s *survey, anyEnd bool) bool {
 	const atEdge = 50 // metres
 	v := &m.vertices[index]
@@ -152,10 +148,14 @@ func (m *mesh) leadsAway(index int32, s *survey, anyEnd bool) bool {
 	if _, before := last.from(index); v.beyond {
 		return !s.CloseCutOffs || !m.vertices[before].inside
 	}
-	if len(v.segments) > 1 {
+	outOfSight := anyEnd || far != nil || !s.covers(v.Point) || !s.extent.padded(-atEdge).contains(v.Point)
+	switch len(v.segments) {
+	case 1:
+		return outOfSight || last.isMain()
+	case 2: // A mere bend, which may be that of a road on its way back.
 		return far != nil && far.joined
 	}
-	return anyEnd || far != nil || last.isMain() || !s.covers(v.Point) || !s.extent.padded(-atEdge).contains(v.Point)
+	return outOfSight
 }
 
 // warnOfEdge says so if the zone reaches past the edge of the extract.

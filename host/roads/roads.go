@@ -138,10 +138,12 @@ func Read(ctx context.Context, path string, options Options) (*Graph, error) {
 		return nil, err
 	}
 	m.findCutOffs(s)
+	// A lane that ends at a farm just outside is no way out, unless the unchanged map has no better.
+	anyEnd := !m.findSafety(s, false)
 	if err := m.change(s); err != nil {
 		return nil, err
 	}
-	m.findSafety(s)
+	m.findSafety(s, anyEnd)
 	g := m.graph(options)
 	g.Places, g.Found = countOnce(s.places), s.foundPlaces()
 	s.warn(g)

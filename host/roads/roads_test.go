@@ -163,6 +163,15 @@ func TestExits(t *testing.T) {
 	}
 }
 
+func TestExitsOfAMapWithoutDeadEnds(t *testing.T) {
+	m := &sketch.Map{}
+	m.Road("highway=residential, name=Across", xy{-1500, 0}, xy{}, xy{1500, 0})
+	m.Road("highway=residential, name=Around", xy{-1500, 0}, xy{0, 1500}, xy{1500, 0}, xy{0, -1500}, xy{-1500, 0})
+	if got := exits(read(t, m.XML(), roads.Options{Zone: disc})); got != "Across 1, Across 1" {
+		t.Errorf("exits: %q", got)
+	}
+}
+
 func TestReversingTrapsNobody(t *testing.T) {
 	m := base()
 	m.Road("highway=primary, name=Test", xy{}, xy{0, 400})

@@ -178,7 +178,7 @@ func (g *geoJSON) polygons() (orb.MultiPolygon, error) {
 	if g.Type == "Polygon" {
 		text = "[" + text + "]"
 	}
-	var numbers [][][][]float64
+	var numbers [][][][]*float64
 	if err := json.Unmarshal([]byte(text), &numbers); err != nil || len(numbers) == 0 {
 		return nil, fmt.Errorf("the coordinates of a %s are not lists of rings of positions", g.Type)
 	}
@@ -198,12 +198,16 @@ func (g *geoJSON) polygons() (orb.MultiPolygon, error) {
 	return polygons, nil
 }
 
-func closedRing(positions [][]float64) (ring orb.Ring, err error) {
+func closedRing(positions [][]*float64) (ring orb.Ring, err error) {
 	for _, p := range positions {
-		if len(p) < 2 || !(Point{p[1], p[0]}).valid() {
-			return nil, fmt.Errorf("%v is not a longitude and a latitude, in that order; save the file in WGS 84 (EPSG:4326)", p)
+		if len(p) < 2 || p[0] == nil || p[1] == nil {
+			return nil, errors.New("a position of a polygon lacks a number")
 		}
-		ring = append(ring, orb.Point{p[0], p[1]})
+		lon, lat := *p[0], *p[1]
+		if !(Point{lat, lon}).valid() {
+			return nil, fmt.Errorf("%g, %g is not a longitude and a latitude, in that order; save the file in WGS 84 (EPSG:4326)", lon, lat)
+		}
+		ring = append(ring, orb.Point{lon, lat})
 	}
 	if len(ring) > 0 && ring[0] != ring[len(ring)-1] {
 		ring = append(ring, ring[0])

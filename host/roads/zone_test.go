@@ -21,7 +21,8 @@ func TestPolygons(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"{\n\n]":           "zone:3: this is not GeoJSON",
+		"{\n\n]": "zone:3: this is not GeoJSON",
+		`{"type":"Polygon","coordinates":[[[null,0],[1,1],[2,0]]]}`: "lacks a number",
 		`{"type":"Point"}`: "no Polygon",
 		`{"type":"Polygon","coordinates":[[[0,0],[1,1]]]}`:                 "fewer than three corners",
 		`{"type":"Polygon","coordinates":[[[757000,223000],[1,1],[2,0]]]}`: "WGS 84",

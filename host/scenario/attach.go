@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -75,18 +76,7 @@ func (d *draft) attach(town Town) error {
 
 // starts returns the nodes around a town's centre from which there is a way out.
 func (d *draft) starts(town Town) ([]step, error) {
-	var near []step
-	nearest, nearestOut := math.Inf(1), math.Inf(1)
-	for v := range int32(len(d.Nodes)) {
-		east, north := town.Offset(d.Nodes[v].Point)
-		distance := math.Sqrt(east*east + north*north)
-		if d.Nodes[v].Exit || distance > nearestOut+core {
-			continue
-		}
-		if nearest = min(nearest, distance); d.escapes[v] {
-			nearestOut, near = min(nearestOut, distance), append(near, step{v, none, distance})
-		}
-	}
+	near, nearest, nearestOut := d.around(town.Point)
 	switch {
 	case nearest > remote:
 		return nil, fault.New("%q lies %.1f km from the nearest road of the map; check its position, or use an extract that covers it",
@@ -94,7 +84,6 @@ func (d *draft) starts(town Town) ([]step, error) {
 	case nearestOut > nearest+stranded:
 		return nil, fault.New("no open road leads from %q to an exit; reopen a road or an exit, or move the town in a population table", town.Name)
 	}
-	near = slices.DeleteFunc(near, func(s step) bool { return s.cost > nearestOut+core })
 	for i := range near {
 		near[i].cost -= nearestOut
 	}
@@ -103,6 +92,32 @@ func (d *draft) starts(town Town) ([]step, error) {
 		return local, nil
 	}
 	return near, nil
+}
+
+// around returns the distances to the nearest node and to the nearest with a way
+// out, and all nodes with a way out that are at most core farther than that.
+func (d *draft) around(p roads.Point) (near []step, nearest, nearestOut float64) {
+	nearest, nearestOut = math.Inf(1), math.Inf(1)
+	north, _ := slices.BinarySearchFunc(d.byLatitude, p.Lat, func(v int32, lat float64) int { return cmp.Compare(d.Nodes[v].Lat, lat) })
+	for south := north - 1; south >= 0 || north < len(d.byLatitude); {
+		var v int32
+		if south < 0 || north < len(d.byLatitude) && d.Nodes[d.byLatitude[north]].Lat-p.Lat < p.Lat-d.Nodes[d.byLatitude[south]].Lat {
+			v, north = d.byLatitude[north], north+1
+		} else {
+			v, south = d.byLatitude[south], south-1
+		}
+		dx, dy := p.Offset(d.Nodes[v].Point)
+		if math.Abs(dy) > nearestOut+core {
+			break
+		}
+		distance := math.Sqrt(dx*dx + dy*dy)
+		if nearest = min(nearest, distance); d.escapes[v] && distance <= nearestOut+core {
+			nearestOut, near = min(nearestOut, distance), append(near, step{v, none, distance})
+		}
+	}
+	near = slices.DeleteFunc(near, func(s step) bool { return s.cost > nearestOut+core })
+	slices.SortFunc(near, func(a, b step) int { return cmp.Compare(a.node, b.node) })
+	return near, nearest, nearestOut
 }
 
 // spread returns the nodes within radius along small streets, nearest first, and how each was reached.

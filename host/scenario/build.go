@@ -26,7 +26,7 @@ type Options struct {
 
 // Build attaches the towns to the roads and simplifies them. Each town can reach
 // an exit in the result, or Build fails and names it. It takes O(n log n) time
-// for n edges, and O(n) more for each town.
+// for n edges, and about O(√n) more for each town.
 func Build(g *roads.Graph, towns []Town, options Options) (*Model, error) {
 	if len(towns) == 0 || slices.ContainsFunc(towns, func(t Town) bool { return t.Population <= 0 }) {
 		return nil, fault.New("a model needs towns, and each needs people")
@@ -51,14 +51,23 @@ func Build(g *roads.Graph, towns []Town, options Options) (*Model, error) {
 type draft struct {
 	*roads.Graph
 	streets
-	exits []Exit
-	towns []Town
+	// byLatitude lists the nodes that are no exits, from south to north.
+	byLatitude []int32
+	exits      []Exit
+	towns      []Town
 	// accesses lead from the towns to the roads.
 	accesses []access
 }
 
 func newDraft(g *roads.Graph, exits []Exit) *draft {
-	return &draft{Graph: g, streets: newStreets(g, exits), exits: exits}
+	d := &draft{Graph: g, streets: newStreets(g, exits), exits: exits}
+	for v := range g.Nodes {
+		if !g.Nodes[v].Exit {
+			d.byLatitude = append(d.byLatitude, int32(v))
+		}
+	}
+	slices.SortFunc(d.byLatitude, func(a, b int32) int { return cmp.Compare(g.Nodes[a].Lat, g.Nodes[b].Lat) })
+	return d
 }
 
 // simplify numbers the network's edges as the graph does, and then the accesses.

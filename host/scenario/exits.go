@@ -18,6 +18,9 @@ type Region struct {
 	// Zone holds the region's exits, unless Exit names them by id or by road.
 	Zone *roads.Zone
 	Exit string
+
+	file string
+	line int
 }
 
 // OtherRegion takes the exits that no region has.
@@ -38,7 +41,7 @@ func ReadRegions(path string) ([]Region, error) {
 	defer r.Close()
 	var regions []Region
 	for r.Next() {
-		regions = append(regions, Region{Exit: r.Text(exit), Name: r.Text(region)})
+		regions = append(regions, Region{Exit: r.Text(exit), Name: r.Text(region), file: path, line: r.Line()})
 	}
 	if r.Err() == nil && len(regions) == 0 {
 		return nil, fault.At(path, 0, "the table names no region")
@@ -98,7 +101,7 @@ func openExits(g *roads.Graph, options Options) ([]Exit, error) {
 	names = slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
 	for _, r := range options.Regions {
 		if r.Zone == nil && !slices.ContainsFunc(all, func(w wayOut) bool { return w.isCalled(r.Exit) }) {
-			return nil, fault.New("there is no exit %q for the region %q%s", r.Exit, r.Name, suggest.Hint(r.Exit, names))
+			return nil, fault.At(r.file, r.line, "there is no exit %q for the region %q%s", r.Exit, r.Name, suggest.Hint(r.Exit, names))
 		}
 	}
 	open := slices.Clone(all)

@@ -191,6 +191,7 @@ func TestPopulationTables(t *testing.T) {
 		"name,population\nTwon,10\n":                                 `:2: the map has no place called "Twon"`,
 		"name,population\nTown,10\nTOWN,20\n":                        `:3: "TOWN" is on line 2 already`,
 		"name,population,lat,lon\nMill,10,-30,45\n":                  "look swapped",
+		"name,population\nTown,10\nFar,5\nTotal,15\n":                ":4: \"Total\" is the sum",
 		"name,population,lat\nMill,10,45\n":                          "both columns",
 		"name,population\nTown,-1\n":                                 ":2:",
 	} {

@@ -1,7 +1,9 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/outflow-opt/outflow/host/roads"
@@ -98,7 +100,23 @@ func ReadTable(path string) (*Table, error) {
 			return nil, r.Errorf("a table may have %d towns at most; join those that lie close together", MaxTowns)
 		}
 	}
-	return t, r.Err()
+	return t, cmp.Or(r.Err(), t.checkTotals())
+}
+
+var totalPattern = regexp.MustCompile(`(?i)\b(totals?|sum|summe|gesamt|insgesamt|all)\b`)
+
+// checkTotals refuses a spreadsheet's row of totals, which would double everyone.
+func (t *Table) checkTotals() error {
+	var all int64
+	for _, row := range t.rows {
+		all += row.Population
+	}
+	for _, row := range t.rows {
+		if all > 0 && 2*row.Population == all && totalPattern.MatchString(row.Name) {
+			return fault.At(t.path, row.line, "%s is the sum of the other rows; delete it", table.Quote(row.Name))
+		}
+	}
+	return nil
 }
 
 // Names returns the places that the map must locate: pass them as [roads.Options.Find].
