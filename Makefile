@@ -31,5 +31,16 @@ install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
 	install bin/outflow bin/lp-clp bin/lp-glpk bin/lp-cbc '$(DESTDIR)$(PREFIX)/bin'
 
+dist: build ## archives for Linux, macOS and Windows, in dist/
+	scripts/need zip
+	scripts/dist '$(VERSION)' '$(LDFLAGS)'
+
+bench: build ## takes about half an hour; ROWS='made' runs only the rows that match
+	scripts/need liblemon-dev
+	go build -o bin/bench/ ./bench ./bench/inprocess
+	g++ -O2 -std=c++17 bench/lemon/quickest.cpp -llemon -o bin/bench/lemon
+	if [ -d ../shared/peers ]; then ../shared/peers/build.sh bin/bench; fi
+	bin/bench/bench -rows '$(ROWS)'
+
 clean:
 	rm -rf bin dist
