@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"runtime"
 	"time"
 
 	"github.com/outflow-opt/outflow/host/internal/evacout"
@@ -103,6 +104,9 @@ func (o evacuateOptions) scenarios() (all []scenario.Scenario) {
 }
 
 func runEvacuate(ctx context.Context, env *job.Env, o evacuateOptions) error {
+	// A model is small and each scenario leaves garbage, so the collector would run all the
+	// time, on the cores that a sweep needs. These pages are never touched, but count as heap.
+	defer runtime.KeepAlive(make([]byte, 48<<20))
 	setup, err := o.setup()
 	if err != nil {
 		return err

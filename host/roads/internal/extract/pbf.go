@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/paulmach/osm"
 )
@@ -26,8 +27,6 @@ var errDamaged = errors.New("the PBF file is damaged or cut short; download it a
 // pbf holds the buffers that all blocks share.
 type pbf struct {
 	Visitor
-	packed, plain bytes.Buffer
-
 	strings                           []string
 	granularity, latOffset, lonOffset int64
 	tags                              osm.Tags
@@ -35,28 +34,52 @@ type pbf struct {
 	keys, values                      []uint64
 }
 
+// frame holds one block of the file, and the buffers to read and unpack it.
+type frame struct {
+	packed, plain bytes.Buffer
+	kind          string
+	block         []byte
+	err           error
+}
+
+// scanPBF unpacks the next block while it decodes this one: the two take about as long.
 func scanPBF(ctx context.Context, r io.Reader, v Visitor) error {
-	p := &pbf{Visitor: v}
-	for ctx.Err() == nil {
-		kind, block, err := p.next(r)
+	const frames = 3
+	free, full := make(chan *frame, frames), make(chan *frame, frames)
+	for range frames {
+		free <- &frame{}
+	}
+	var reader sync.WaitGroup
+	defer reader.Wait()
+	defer close(free)
+	reader.Go(func() {
+		for f := range free {
+			f.kind, f.block, f.err = f.next(r)
+			full <- f
+		}
+	})
+	for p := (&pbf{Visitor: v}); ctx.Err() == nil; {
+		f := <-full
+		err := f.err
 		switch {
 		case errors.Is(err, io.EOF):
 			return nil
 		case err != nil:
-		case kind == "OSMHeader":
-			err = p.header(block)
-		case kind == "OSMData":
-			err = p.block(block)
+		case f.kind == "OSMHeader":
+			err = p.header(f.block)
+		case f.kind == "OSMData":
+			err = p.block(f.block)
 		}
 		if err != nil {
 			return err
 		}
+		free <- f
 	}
 	return ctx.Err()
 }
 
 // next returns the next block, unpacked, or io.EOF.
-func (p *pbf) next(r io.Reader) (kind string, block []byte, err error) {
+func (f *frame) next(r io.Reader) (kind string, block []byte, err error) {
 	var prefix [4]byte
 	if _, err := io.ReadFull(r, prefix[:]); errors.Is(err, io.ErrUnexpectedEOF) {
 		return "", nil, errDamaged
@@ -64,10 +87,10 @@ func (p *pbf) next(r io.Reader) (kind string, block []byte, err error) {
 		return "", nil, err
 	}
 	size := uint64(binary.BigEndian.Uint32(prefix[:]))
-	if err := p.fill(r, size, maxHeaderBytes); err != nil {
+	if err := f.fill(r, size, maxHeaderBytes); err != nil {
 		return "", nil, err
 	}
-	m := message{rest: p.packed.Bytes()}
+	m := message{rest: f.packed.Bytes()}
 	for size = 0; m.next(); {
 		switch m.field {
 		case 1:
@@ -79,27 +102,27 @@ func (p *pbf) next(r io.Reader) (kind string, block []byte, err error) {
 	if m.err != nil {
 		return "", nil, m.err
 	}
-	if err := p.fill(r, size, maxBlockBytes); err != nil {
+	if err := f.fill(r, size, maxBlockBytes); err != nil {
 		return "", nil, err
 	}
-	block, err = p.unpack()
+	block, err = f.unpack()
 	return kind, block, err
 }
 
-func (p *pbf) fill(r io.Reader, size, limit uint64) error {
+func (f *frame) fill(r io.Reader, size, limit uint64) error {
 	if size > limit {
 		return errDamaged
 	}
-	p.packed.Reset()
-	_, err := io.CopyN(&p.packed, r, int64(size))
+	f.packed.Reset()
+	_, err := io.CopyN(&f.packed, r, int64(size))
 	if errors.Is(err, io.EOF) {
 		return errDamaged
 	}
 	return err
 }
 
-func (p *pbf) unpack() ([]byte, error) {
-	for m := (message{rest: p.packed.Bytes()}); m.next(); {
+func (f *frame) unpack() ([]byte, error) {
+	for m := (message{rest: f.packed.Bytes()}); m.next(); {
 		switch m.field {
 		case 1:
 			return m.bytes, nil
@@ -108,11 +131,11 @@ func (p *pbf) unpack() ([]byte, error) {
 			if err != nil {
 				return nil, errDamaged
 			}
-			p.plain.Reset()
-			if n, err := p.plain.ReadFrom(io.LimitReader(z, maxBlockBytes+1)); err != nil || n > maxBlockBytes {
+			f.plain.Reset()
+			if n, err := f.plain.ReadFrom(io.LimitReader(z, maxBlockBytes+1)); err != nil || n > maxBlockBytes {
 				return nil, errDamaged
 			}
-			return p.plain.Bytes(), nil
+			return f.plain.Bytes(), nil
 		case 4, 5, 6, 7:
 			return nil, errors.New("the PBF file is not packed with zlib; rewrite it with `osmium cat`")
 		}
