@@ -10,6 +10,7 @@ import (
 	"github.com/outflow-opt/outflow/core/flow"
 	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 )
 
 // solveFunc is one of the engine's front doors.
@@ -19,13 +20,10 @@ type solveFunc func(ctx context.Context, g *flow.Graph, opts decompose.Options) 
 type solved struct {
 	graph  *flow.Graph
 	result *decompose.Result
-	trace  []boundsAt // only for a file with one graph
+	trace  []pages.Bounds // only for a file with one graph
 	took   time.Duration
 	err    error
 }
-
-// boundsAt is a moment at which the best objective or its bound changed.
-type boundsAt struct{ seconds, objective, bound float64 }
 
 // solveEach solves the graphs on all cores, each under the time limit, and emits the results in the file's order.
 func solveEach(ctx context.Context, env *job.Env, graphs []*flow.Graph, opts decompose.Options, solve solveFunc) error {
@@ -75,7 +73,7 @@ func solveOne(ctx context.Context, env *job.Env, g *flow.Graph, opts decompose.O
 	s, start := solved{graph: g}, time.Now()
 	if alone {
 		opts.Progress = func(objective, bound float64) {
-			s.trace = append(s.trace, boundsAt{time.Since(start).Seconds(), objective, bound})
+			s.trace = append(s.trace, pages.Bounds{Seconds: time.Since(start).Seconds(), Objective: objective, Bound: bound})
 			env.Progress("best %.10g, bound %.10g", objective, bound)
 			env.Log.Debug().Float64("best", objective).Float64("bound", bound).Dur("after", time.Since(start)).Msg("bounds")
 		}

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -8,6 +9,8 @@ import (
 
 	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 	"github.com/outflow-opt/outflow/internal/output"
 	"github.com/outflow-opt/outflow/internal/table"
 )
@@ -31,13 +34,16 @@ type pathResult struct {
 type pathOutput struct {
 	env             *job.Env
 	graphs, optimal int
-	warned          map[string]bool
+	warnings        []string
 	file            *output.File
 	rows            *table.Writer
+	// The report shows the last graph if it is the only one, and else the summary.
+	last    solved
+	summary []pages.Graph
 }
 
 func newPathOutput(env *job.Env, graphs int) (*pathOutput, error) {
-	out := &pathOutput{env: env, graphs: graphs, warned: map[string]bool{}}
+	out := &pathOutput{env: env, graphs: graphs}
 	if graphs > 1 {
 		env.Print(func(p *job.Printer) { p.Row("graph", "status", "objective", "bound", "paths", "cycles") })
 	}
@@ -58,8 +64,8 @@ func (out *pathOutput) add(s solved) error {
 		name = out.env.Label
 	}
 	for _, warning := range r.Warnings {
-		if !out.warned[warning] && len(out.warned) < shownWarnings {
-			out.warned[warning] = true
+		if len(out.warnings) < shownWarnings && !slices.Contains(out.warnings, warning) {
+			out.warnings = append(out.warnings, warning)
 			out.env.Log.Warn().Str("graph", name).Msg(warning)
 		}
 	}
@@ -67,6 +73,9 @@ func (out *pathOutput) add(s solved) error {
 		out.optimal++
 	}
 	if out.rows != nil {
+		out.last, out.summary = s, append(out.summary, pages.Graph{
+			Name: name, Status: r.Status, Edges: len(s.graph.From), Paths: len(r.Paths), Objective: r.Objective, Bound: r.Bound, Seconds: s.took.Seconds(),
+		})
 		for i, p := range slices.Concat(r.Paths, r.Cycles) {
 			out.rows.Row(name, i+1, kindOf(r, i), p.Flow, p.Cost, strings.Join(p.Nodes, " > "), strings.Join(p.Edges, " > "))
 		}
@@ -90,7 +99,26 @@ func (out *pathOutput) finish() error {
 	if err := out.rows.Flush(); err != nil {
 		return err
 	}
-	return out.file.Commit()
+	if err := out.file.Commit(); err != nil || out.graphs == 0 {
+		return err
+	}
+	return out.page().Write(out.env.Out)
+}
+
+func (out *pathOutput) page() *report.Page {
+	s, status := out.last, job.Feasible
+	if out.optimal == out.graphs {
+		status = job.Optimal
+	}
+	if out.graphs > 1 {
+		header := out.env.Header(cmp.Or(out.env.Label, filepath.Base(s.graph.File)), status, 0)
+		return pages.Graphs(header, s.result.Goal, out.summary, out.warnings)
+	}
+	header := out.env.Header(out.summary[0].Name, status, s.took)
+	return pages.Paths{
+		Header: header, Answer: pathAnswer(s.result), Graph: s.graph, Result: s.result, Trace: s.trace,
+		Arbitrary: arbitrary(s.graph, s.result, header.Job == "best-flow"),
+	}.Page()
 }
 
 func (out *pathOutput) discard() {

@@ -1,0 +1,121 @@
+package pages
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/outflow-opt/outflow/host/decompose"
+	"github.com/outflow-opt/outflow/host/internal/report"
+	"github.com/outflow-opt/outflow/host/internal/report/ribbon"
+	"github.com/outflow-opt/outflow/host/internal/report/svg"
+)
+
+// A flow is drawn whole within these limits. Beyond them, only a few of its paths are.
+const (
+	wholeEdges, wholePaths, wholeLayers, wholeDepth = 60, 30, 12, 10
+	mostLayers, mostSteps                           = 48, 50_000
+)
+
+const backwardNote = " Ribbons run from left to right, except where an arrow says otherwise."
+
+func (in Paths) drawGraph(p *report.Page) {
+	edges := make(map[string]int, len(in.Graph.From))
+	for e := range in.Graph.From {
+		edges[in.Graph.ID(e)] = e
+	}
+	ribbons := func(paths []decompose.Path) []ribbon.Path {
+		return each(paths, func(path decompose.Path) ribbon.Path {
+			return ribbon.Path{
+				Nodes: path.Nodes, Edges: each(path.Edges, func(id string) int { return edges[id] }), Width: path.Flow, Label: svg.Number(path.Cost, 5),
+				Tip: fmt.Sprintf("cost %s, flow %s: %s", exact(path.Cost), svg.Number(path.Flow, 6), way(path.Nodes)),
+			}
+		})
+	}
+	if !in.drawWhole(p, ribbons) {
+		in.drawFew(p, ribbons)
+	}
+}
+
+// drawWhole shows a small flow, split in both ways.
+func (in Paths) drawWhole(p *report.Page, ribbons func([]decompose.Path) []ribbon.Path) bool {
+	results, titles := []*decompose.Result{in.Result}, []string{"Outflow's paths"}
+	if in.Arbitrary != nil {
+		results, titles = []*decompose.Result{in.Arbitrary, in.Result}, []string{"Arbitrary paths", titles[0]}
+	}
+	all, through, thickest := slices.Concat(each(results, walks)...), map[string]float64{}, 0.0
+	for _, path := range walks(in.Result) {
+		for _, node := range path.Nodes {
+			through[node] += path.Flow
+			thickest = max(thickest, through[node])
+		}
+	}
+	if len(all) > wholePaths*len(results) || len(through) > wholeEdges {
+		return false
+	}
+	costs := each(all, func(path decompose.Path) float64 { return path.Cost })
+	low, high := slices.Min(costs), slices.Max(costs)
+	var graphs []*ribbon.Graph
+	for _, r := range results {
+		paths := ribbons(walks(r))
+		for i, path := range walks(r) {
+			paths[i].Colour = svg.Vivid.At(share(path.Cost, low, high))
+		}
+		g := ribbon.New(paths, func(e int) string { return svg.Number(in.Graph.Cost[e], 4) })
+		if graphs = append(graphs, g); g.Layers() < 2 || g.Layers() > wholeLayers || g.Depth() > wholeDepth {
+			return false
+		}
+	}
+	columns, width := 1, svg.Full
+	if len(graphs) == 2 && graphs[0].Layers() <= 4 {
+		columns, width = 2, svg.Half
+	}
+	var panels []*svg.Drawing
+	for i, g := range graphs {
+		title := fmt.Sprintf("%s: the longest costs %s", titles[i], exact(walks(results[i])[0].Cost))
+		if r := results[i]; r.Goal == decompose.Shortest || r.Goal == decompose.Spread || r.Goal == decompose.Paths {
+			title = fmt.Sprintf("%s: %s %s", titles[i], measures[r.Goal], exact(r.Objective))
+		}
+		panels = append(panels, svg.Titled(title, g.Draw(width, min(110, 330/float64(g.Layers()))/thickest)))
+	}
+	caption := "Each ribbon is a path, as wide as its flow and darker the more it costs. Grey numbers are the edges' costs, and bold ones the paths'."
+	if graphs[0].Backward() {
+		caption += backwardNote
+	}
+	p.Figure("paths", "The flow and its paths", caption,
+		svg.Tile(1, 4, svg.Tile(columns, 20, panels...), svg.Scale("cost of a path", svg.Vivid, svg.Number(low, 5), svg.Number(high, 5))))
+	return true
+}
+
+// drawFew shows the paths that decide the objective, as many as can be told apart.
+func (in Paths) drawFew(p *report.Page, ribbons func([]decompose.Path) []ribbon.Path) {
+	all, which := walks(in.Result), "dearest"
+	total := len(all)
+	switch in.Result.Goal {
+	case decompose.Shortest:
+		slices.Reverse(all)
+		which = "cheapest"
+	case decompose.Paths:
+		all, which = descending(all, func(path decompose.Path) float64 { return path.Flow }), "heaviest"
+	}
+	for n := min(total, 6); n > 0; n-- {
+		paths, steps := ribbons(all[:n]), 0
+		var keys []svg.Key
+		for i := range paths {
+			paths[i].Width, paths[i].Colour, paths[i].Label, steps = 1, svg.Hues[i], fmt.Sprint(i+1), steps+len(paths[i].Edges)
+			keys = append(keys, svg.LineKey(fmt.Sprintf("%d: cost %s, flow %s", i+1, svg.Number(all[i].Cost, 7), rough(all[i].Flow)), svg.Style{Stroke: svg.Hues[i], Width: 5}))
+		}
+		if n > 1 && steps > mostSteps {
+			continue
+		}
+		g := ribbon.New(paths, nil)
+		if g.Layers() < 2 || g.Layers() > mostLayers {
+			continue
+		}
+		caption := fmt.Sprintf("The whole flow is too large to draw, so this shows the %s %d of %s, and only the nodes at which they start, meet, part or end.", which, n, count(total, "path"))
+		if g.Backward() {
+			caption += backwardNote
+		}
+		p.Figure("paths", "The "+which+" paths", caption, svg.Tile(1, 4, g.Draw(svg.Full, min(12, max(4.5, 110/float64(g.Layers())))), svg.Legend(svg.Full, keys...)))
+		return
+	}
+}

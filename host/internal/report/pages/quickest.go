@@ -1,0 +1,107 @@
+package pages
+
+import (
+	"fmt"
+
+	"github.com/outflow-opt/outflow/core/network"
+	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/quickestout"
+	"github.com/outflow-opt/outflow/host/internal/report"
+	"github.com/outflow-opt/outflow/host/internal/report/chart"
+	"github.com/outflow-opt/outflow/host/internal/report/svg"
+)
+
+// Quickest returns the report on a flow over time.
+func Quickest(r *quickestout.Result, net *network.Network) *report.Page {
+	p := &report.Page{Header: r.Header, Answer: r.Answer(), Warnings: r.Warnings}
+	p.Fact(whole(r.Value), "arrive")
+	p.Fact(whole(r.LastDeparture), "step of the last departure")
+	p.Fact(whole(r.Time), "step of the last arrival")
+	p.Fact(whole(len(r.Routes)), "timed routes")
+	p.Fact(whole(len(net.Edges)), "edges")
+	if x := r.Rounding; x != nil {
+		p.Context = fmt.Sprintf("Rounding to whole steps took %s off the travel times and added %s to the capacities.", percent(x.TimeShare), percent(x.CapacityShare))
+	}
+	if r.Value == 0 {
+		return p
+	}
+	time, step := chart.Axis{Label: "time (steps)", Zero: true, Whole: true}, 1.0
+	if r.StepSeconds > 0 {
+		time, step = chart.Axis{Label: "time (minutes)", Zero: true}, r.StepSeconds/60
+	}
+	p.Figure("arrivals", "Departures and arrivals", progressCaption, progress(net, r.Departures, r.Arrivals, time, step, "total amount"))
+	p.Figure("rates", "How fast the flow moves", "Where arrivals run level, the network passes all that it can, or all that is ready.", chart.XY{
+		X: time, Y: chart.Axis{Label: "amount in a step", Zero: true}, Height: 240,
+		Series: []chart.Series{rate("arriving", svg.Blue, r.Arrivals, step), rate("setting out", svg.Orange, r.Departures, step)},
+	}.Draw())
+	switch {
+	case r.SinglePath && len(r.Routes) > 0:
+		p.Table("The path", fmt.Sprintf("Its edges, from %s to %s.", r.Routes[0].Source, r.Routes[0].Sink), "edge").Fill(len(r.Path), func(i int) []any { return []any{r.Path[i]} })
+	case r.Status != job.Optimal || r.Cut == nil:
+	case len(r.Bottlenecks) == 0:
+		p.Context += " No edge is a bottleneck: release and travel times decide."
+	default:
+		showCut(p, r, time, step)
+	}
+	return p
+}
+
+const progressCaption = "The gap between ready and set out is who waits at the start; that between set out and arrived is who is under way."
+
+// progress charts the totals by each step, which is so long on the time axis.
+func progress(net *network.Network, departed, arrived []int64, time chart.Axis, step float64, unit string) *svg.Drawing {
+	ready := make([]int64, len(arrived))
+	for _, s := range net.Supply {
+		if int(s.Time) < len(ready) {
+			ready[s.Time] += s.Amount
+		}
+	}
+	for t := 1; t < len(ready); t++ {
+		ready[t] += ready[t-1]
+	}
+	curve := func(s chart.Series, totals []int64) chart.Series {
+		if len(totals) <= 100 && s.Kind == chart.Line {
+			s.Kind = chart.Steps
+		}
+		stride := len(totals)/1000 + 1
+		for t := (len(totals) - 1) % stride; t < len(totals); t += stride {
+			s.Add(step*float64(t), float64(totals[t]))
+		}
+		return s
+	}
+	series := []chart.Series{curve(chart.Series{Name: "arrived", Colour: svg.Blue}, arrived), curve(chart.Series{Name: "set out", Colour: svg.Orange}, departed)}
+	// A source that has no amount is given a huge one, which would flatten the other curves.
+	if last := len(ready) - 1; last >= 0 && ready[last] <= 10*arrived[last] {
+		series = append(series, curve(chart.Series{Name: "ready", Colour: svg.Grey, Dashed: true}, ready))
+	}
+	return chart.XY{X: time, Y: chart.Axis{Label: unit, Zero: true, Whole: true}, Series: series}.Draw()
+}
+
+// rate turns totals into the mean amount of a step, over spans wide enough to see.
+func rate(name string, colour svg.Colour, totals []int64, step float64) chart.Series {
+	s, span, before := chart.Series{Name: name, Kind: chart.Steps, Colour: colour}, len(totals)/120+1, int64(0)
+	for t := 0; t < len(totals); t += span {
+		last := min(t+span, len(totals)) - 1
+		s.Add(step*float64(t), float64(totals[last]-before)/float64(last+1-t))
+		before = totals[last]
+	}
+	s.Add(step*float64(len(totals)), 0)
+	return s
+}
+
+func showCut(p *report.Page, r *quickestout.Result, time chart.Axis, step float64) {
+	bars := each(first(r.Bottlenecks, 16), func(b quickestout.Bottleneck) chart.Bar {
+		return chart.Bar{Name: svg.Short(b.From, 22) + " → " + svg.Short(b.To, 22), Note: "carries " + whole(b.Amount), From: step * float64(b.First), To: step * float64(b.Last+1)}
+	})
+	caption := fmt.Sprintf("Each bar is a time in which an edge must be full. These edges let no more than %s arrive by step %s; widening any other would not raise that.",
+		whole(r.Cut.Capacity), whole(r.Cut.Horizon))
+	if len(bars) < len(r.Bottlenecks) {
+		caption += fmt.Sprintf(" Here are the %d of %s that carry most.", len(bars), whole(len(r.Bottlenecks)))
+	}
+	p.Figure("bottlenecks", "The bottlenecks", caption, chart.Bars(time, svg.Vermillion, bars))
+	p.Table("The bottlenecks in numbers", "Capacities are for one step. bottlenecks.csv has the same rows.",
+		"edge", "from", "to", "#capacity", "#full from step", "#to step", "#carries").Fill(len(r.Bottlenecks), func(i int) []any {
+		b := r.Bottlenecks[i]
+		return []any{b.Edge, b.From, b.To, b.Capacity, whole(b.First), whole(b.Last), b.Amount}
+	})
+}

@@ -1,0 +1,148 @@
+// Package svg draws compact pictures that stand alone or go into a page.
+//
+// Lengths are in pixels, and y grows downward. All text is escaped here, so callers pass users' names as they are.
+package svg
+
+import (
+	"encoding/xml"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// The widths of a figure that fills a page's column, and of one that shares it.
+const (
+	Full = 880.0
+	Half = 430.0
+)
+
+// Drawing is a picture in the making. Later shapes lie on top.
+type Drawing struct {
+	Width, Height float64
+	// Frames are set by [Drawing.Animate]. The drawing itself holds the one at Shown.
+	Frames []Frame
+	Shown  int
+
+	body strings.Builder
+}
+
+// Frame is the part of a drawing that changes, at one moment.
+type Frame struct {
+	Label string
+	*Drawing
+}
+
+// Style says how a shape is painted. A colour that is 0 is left out, and an Opacity of 0 stands for 1.
+type Style struct {
+	Fill, Stroke   Colour
+	Width, Opacity float64
+	Dashes         []float64
+	// Butt ends a stroke at its last point, and not in a half circle.
+	Butt bool
+}
+
+func (s Style) attributes() string {
+	text := ` fill="` + s.Fill.String() + `"`
+	if s.Stroke != 0 {
+		text += ` stroke="` + s.Stroke.String() + `" stroke-width="` + number(s.Width) + `"`
+	}
+	if s.Butt {
+		text += ` stroke-linecap="butt"`
+	}
+	if s.Opacity != 0 {
+		text += fmt.Sprintf(` opacity="%.2g"`, s.Opacity)
+	}
+	if len(s.Dashes) > 0 {
+		text += ` stroke-dasharray="` + strings.Trim(fmt.Sprint(s.Dashes), "[]") + `"`
+	}
+	return text
+}
+
+func number(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10, 'f', -1, 64) }
+
+func escape(text string) string {
+	var out strings.Builder
+	_ = xml.EscapeText(&out, []byte(text)) // A builder takes anything.
+	return out.String()
+}
+
+func (d *Drawing) add(format string, args ...any) { fmt.Fprintf(&d.body, format, args...) }
+
+// Path draws a path, unless it is empty.
+func (d *Drawing) Path(p *Path, s Style) {
+	if len(p.data) > 0 {
+		d.add(`<path d="%s"%s/>`, p.data, s.attributes())
+	}
+}
+
+// Line draws straight lines through the points.
+func (d *Drawing) Line(s Style, points ...Point) { d.Path(new(Path).Through(points), s) }
+
+// Rect draws a box whose corners have a radius.
+func (d *Drawing) Rect(b Box, radius float64, s Style) {
+	d.add(`<rect x="%s" y="%s" width="%s" height="%s" rx="%s"%s/>`, number(b.X), number(b.Y), number(b.W), number(b.H), number(radius), s.attributes())
+}
+
+// Circle draws a circle.
+func (d *Drawing) Circle(at Point, radius float64, s Style) {
+	d.add(`<circle cx="%s" cy="%s" r="%s"%s/>`, number(at.X), number(at.Y), number(radius), s.attributes())
+}
+
+// Tip shows a text when the pointer rests on what draw draws.
+func (d *Drawing) Tip(text string, draw func()) {
+	d.add(`<g class="tip"><title>%s</title>`, escape(text))
+	draw()
+	d.add(`</g>`)
+}
+
+// Place copies another drawing to a position, cut off at its own edges.
+func (d *Drawing) Place(other *Drawing, at Point) {
+	d.add(`<svg x="%s" y="%s" width="%s" height="%s">%s</svg>`, number(at.X), number(at.Y), number(other.Width), number(other.Height), other.Body())
+	if other.Frames != nil {
+		d.Frames, d.Shown = other.Frames, other.Shown
+	}
+}
+
+// frameBytes limits the frames of a drawing, which keeps a page quick to open.
+const frameBytes = 3 << 20
+
+// Animate draws one of the frames, and keeps the others for a page's slider, or as many of them as fit.
+func (d *Drawing) Animate(frames []Frame, shown int) {
+	size := 0
+	for _, f := range frames {
+		size += f.body.Len()
+	}
+	stride := size/frameBytes + 1
+	for i := shown % stride; i < len(frames); i += stride {
+		d.Frames = append(d.Frames, frames[i])
+	}
+	d.Shown = shown / stride
+	d.add(`<g class="frame">%s</g>`, frames[shown].Body())
+}
+
+// Body returns the markup of the shapes alone.
+func (d *Drawing) Body() string { return d.body.String() }
+
+// Document returns the drawing as an SVG file, on white so that it reads on any background.
+func (d *Drawing) Document(title string) string {
+	const margin = 12
+	w, h := number(d.Width+2*margin), number(d.Height+2*margin)
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]s" height="%[2]s" viewBox="0 0 %[1]s %[2]s" role="img" aria-label="%[3]s" `+
+		`font-family="Helvetica,Arial,'Liberation Sans',sans-serif" stroke-linecap="round" stroke-linejoin="round" fill-rule="evenodd">`+
+		`<rect width="%[1]s" height="%[2]s" rx="8" fill="#fff"/><g transform="translate(%[4]d %[4]d)">%[5]s</g></svg>`+"\n", w, h, escape(title), margin, d.Body())
+}
+
+// Tile arranges drawings in rows.
+func Tile(columns int, gap float64, parts ...*Drawing) *Drawing {
+	d, at := &Drawing{}, Point{}
+	for i, part := range parts {
+		if i > 0 && i%columns == 0 {
+			at = Point{0, d.Height + gap}
+		}
+		d.Place(part, at)
+		d.Width, d.Height = max(d.Width, at.X+part.Width), max(d.Height, at.Y+part.Height)
+		at.X += part.Width + gap
+	}
+	return d
+}

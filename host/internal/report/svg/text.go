@@ -1,0 +1,143 @@
+package svg
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+)
+
+// Font says how text is set. The zero value is 12 pixels of ink, starting at its position.
+type Font struct {
+	Size   float64
+	Colour Colour
+	// Anchor is the share of the text that lies left of its position: 0, 0.5 or 1.
+	Anchor float64
+	// Turn is in degrees, clockwise.
+	Turn float64
+	// Halo sets the text off from what lies below it.
+	Bold, Halo bool
+}
+
+func (f Font) size() float64 { return cmp.Or(f.Size, 12) }
+
+// Face returns the font that text is measured in. Helvetica and Arial have the same widths.
+func (f Font) Face() font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: font.Length(f.size())}
+}
+
+// Width returns how wide a text is.
+func (f Font) Width(text string) float64 {
+	face := plot.DefaultTextHandler.Cache().Lookup(f.Face(), f.Face().Size)
+	width := float64(face.Width(text))
+	for _, r := range text {
+		if r >= 0x2e80 { // From here on glyphs are square, and the font has only a narrower stand-in.
+			width += 0.3 * f.size()
+		}
+	}
+	if f.Bold {
+		width *= 1.08
+	}
+	return width
+}
+
+// Text sets a line of text on the baseline through a point.
+func (d *Drawing) Text(at Point, text string, f Font) {
+	d.add(`<text x="%s" y="%s" font-size="%s" fill="%v"`, number(at.X), number(at.Y), number(f.size()), cmp.Or(f.Colour, Ink))
+	if f.Anchor != 0 {
+		d.add(` text-anchor="%s"`, map[float64]string{0.5: "middle", 1: "end"}[f.Anchor])
+	}
+	if f.Turn != 0 {
+		d.add(` transform="rotate(%s %s %s)"`, number(f.Turn), number(at.X), number(at.Y))
+	}
+	if f.Bold {
+		d.add(` font-weight="bold"`)
+	}
+	if f.Halo {
+		d.add(` stroke="#fff" stroke-width="3" paint-order="stroke"`)
+	}
+	d.add(`>%s</text>`, escape(text))
+}
+
+// Short makes a name one line of at most so many letters. It keeps both ends, since names often differ in only one.
+func Short(name string, most int) string {
+	letters := []rune(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+			return ' '
+		}
+		return r
+	}, name))
+	if len(letters) <= most {
+		return string(letters)
+	}
+	tail := most / 3
+	return string(letters[:most-tail-1]) + "…" + string(letters[len(letters)-tail:])
+}
+
+// Number writes x for people, with so many significant digits but all of its whole part, in groups of three.
+func Number(x float64, digits int) string {
+	size := math.Abs(x)
+	switch {
+	case x == 0:
+		return "0"
+	case !(size >= 1e-4 && size < 1e15):
+		return strconv.FormatFloat(x, 'g', digits, 64)
+	}
+	whole, part, _ := strings.Cut(strconv.FormatFloat(size, 'f', max(0, digits-1-int(math.Floor(math.Log10(size)))), 64), ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		whole = whole[:i] + "," + whole[i:]
+	}
+	if x < 0 {
+		whole = "−" + whole
+	}
+	return strings.TrimSuffix(strings.TrimRight(whole+"."+part, "0"), ".")
+}
+
+// Labels sets texts where they hide neither each other nor what is reserved.
+type Labels struct {
+	*Drawing
+	taken []Box
+}
+
+// Reserve keeps labels out of a box.
+func (l *Labels) Reserve(b Box) { l.taken = append(l.taken, b) }
+
+// Free tells whether a box lies in the drawing, and nothing has taken a part of it.
+func (l *Labels) Free(b Box) bool {
+	return b.X >= 0 && b.Y >= 0 && b.X+b.W <= l.Width && b.Y+b.H <= l.Height && !slices.ContainsFunc(l.taken, b.overlaps)
+}
+
+// Try sets a text whose middle is level with a point, if there is room.
+func (l *Labels) Try(at Point, text string, f Font) bool {
+	width := f.Width(text)
+	b := Box{at.X - f.Anchor*width - 1, at.Y - f.size()/2, width + 2, f.size()}
+	if !l.Free(b) {
+		return false
+	}
+	l.Reserve(b)
+	l.Text(at.Plus(0, 0.35*f.size()), text, f)
+	return true
+}
+
+// Beside sets a text next to a mark of some radius. If it must go further away, a line leads to it.
+func (l *Labels) Beside(mark Point, radius float64, text string, f Font) bool {
+	for _, extra := range []float64{0, 16, 34, 56} {
+		for _, way := range []Point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {1, 1}, {-1, -1}, {-1, 1}} {
+			reach := radius + 3 + extra
+			end := mark.Plus(way.X*reach, way.Y*reach)
+			if f.Anchor = (1 - way.X) / 2; !l.Try(end.Plus(0, way.Y*f.size()/2), text, f) {
+				continue
+			}
+			if extra > 0 {
+				l.Line(Style{Stroke: cmp.Or(f.Colour, Ink), Width: 0.7}, mark.Toward(end, radius/mark.Distance(end)), mark.Toward(end, 0.95))
+			}
+			return true
+		}
+	}
+	return false
+}
