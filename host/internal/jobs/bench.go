@@ -7,6 +7,7 @@ import (
 	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/internal/bench"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 )
 
 // benchResult is the JSON of bench.
@@ -40,6 +41,7 @@ func runBench(ctx context.Context, env *job.Env, o bench.Options) error {
 	if n := len(results.Conflicts); n > 0 {
 		env.Log.Warn().Msgf("results contradict each other in %d cases, so a plugin or outflow is wrong", n)
 	}
+	header := env.Header("", results.Status(), 0)
 	if env.Out != "" {
 		if len(results.Runs) < results.Planned {
 			env.Log.Warn().Msgf("%d runs are not done; the same command resumes", results.Planned-len(results.Runs))
@@ -47,8 +49,11 @@ func runBench(ctx context.Context, env *job.Env, o bench.Options) error {
 		if err := results.WriteTables(env.Out); err != nil {
 			return err
 		}
+		if err := pages.Bench(header, results).Write(env.Out); err != nil {
+			return err
+		}
 	}
-	return env.Emit(benchResult{env.Header("", results.Status(), 0), results}, results.Show)
+	return env.Emit(benchResult{header, results}, results.Show)
 }
 
 var _ bench.Subject = decomposeOptions{}

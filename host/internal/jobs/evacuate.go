@@ -10,6 +10,7 @@ import (
 
 	"github.com/outflow-opt/outflow/host/internal/evacout"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 	"github.com/outflow-opt/outflow/host/internal/runner"
 	"github.com/outflow-opt/outflow/host/scenario"
 	"github.com/outflow-opt/outflow/internal/fault"
@@ -149,6 +150,9 @@ func evacuateOnce(ctx context.Context, env *job.Env, s scenario.Scenario, rules 
 			return err
 		}
 		if err := study.Write(env.Out); err != nil {
+			return err
+		}
+		if err := pages.Evacuation(study, result).Write(env.Out); err != nil {
 			return err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/outflow-opt/outflow/core/network"
 	"github.com/outflow-opt/outflow/host/internal/evacout"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 	"github.com/outflow-opt/outflow/host/internal/runner"
 	"github.com/outflow-opt/outflow/host/scenario"
 	"github.com/outflow-opt/outflow/internal/fault"
@@ -132,6 +133,7 @@ func concludeSweep(ctx context.Context, env *job.Env, rules scenario.Rules, stud
 		}
 		env.Log.Warn().Msgf("stopped with %d of %d scenarios left; %s", result.Missing, wanted, advice)
 	}
+	result.Header = env.Header("", status, 0)
 	if env.Out != "" {
 		if study.Plan, err = medianPlan(ctx, rules, study); err != nil {
 			return err
@@ -139,8 +141,10 @@ func concludeSweep(ctx context.Context, env *job.Env, rules scenario.Rules, stud
 		if err := study.Write(env.Out); err != nil {
 			return err
 		}
+		if err := pages.Sweep(study, result).Write(env.Out); err != nil {
+			return err
+		}
 	}
-	result.Header = env.Header("", status, 0)
 	return env.Emit(result, result.Show)
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/outflow-opt/outflow/host/fit"
 	"github.com/outflow-opt/outflow/host/internal/fitout"
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 )
 
 type fitOptions struct {
@@ -47,6 +48,9 @@ func runFit(ctx context.Context, env *job.Env, o fitOptions) error {
 	result.Header = env.Header("", job.Feasible, 0)
 	if env.Out != "" {
 		if err := result.Write(env.Out); err != nil {
+			return err
+		}
+		if err := pages.Fit(result).Write(env.Out); err != nil {
 			return err
 		}
 	}

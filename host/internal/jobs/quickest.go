@@ -7,6 +7,7 @@ import (
 	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/internal/job"
 	"github.com/outflow-opt/outflow/host/internal/quickestout"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 	"github.com/outflow-opt/outflow/host/quickest"
 	"github.com/outflow-opt/outflow/internal/fault"
 )
@@ -79,6 +80,9 @@ func runQuickest(ctx context.Context, env *job.Env, o quickestOptions) error {
 	result.Header = env.Header("", status, 0)
 	if env.Out != "" {
 		if err := result.WriteTables(env.Out, net, solved); err != nil {
+			return err
+		}
+		if err := pages.Quickest(result, net).Write(env.Out); err != nil {
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/outflow-opt/outflow/host/internal/job"
+	"github.com/outflow-opt/outflow/host/internal/report/pages"
 	"github.com/outflow-opt/outflow/host/internal/routesout"
 	"github.com/outflow-opt/outflow/host/routes"
 	"github.com/outflow-opt/outflow/internal/fault"
@@ -98,6 +99,9 @@ func runRoutes(ctx context.Context, env *job.Env, o routesOptions) error {
 	run.Header = env.Header(cmp.Or(env.Label, stem), run.Status, 0)
 	if env.Out != "" {
 		if err := run.Write(env.Out); err != nil {
+			return err
+		}
+		if err := pages.Routes(run).Write(env.Out); err != nil {
 			return err
 		}
 	}

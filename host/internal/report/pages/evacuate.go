@@ -33,7 +33,7 @@ func Evacuation(s *evacout.Study, r *evacout.Single) *report.Page {
 	}
 	drawTraffic(p, s, &r.Analysis, "")
 	time := chart.Axis{Label: "time (minutes)", Zero: true}
-	p.Figure("arrivals", "Cars on their way out", progressCaption, progress(s.Plan.Network, s.Plan.Flow.Departed(), r.Arrivals, time, s.Plan.Minutes(1), "cars"))
+	p.Figure("arrivals", "Cars on their way out", progressCaption, progress(s.Plan.Network, s.Plan.Flow.Departed(), s.Plan.Flow.Arrivals, time, s.Plan.Minutes(1), "cars"))
 	showAnalysis(p, s, &r.Analysis, "")
 	return p
 }
