@@ -72,7 +72,7 @@ func lpBound() []string {
 
 func madeRows() []row {
 	cities := func() []string {
-		return []string{city{15, 10_000, 1, 1, 1}.folder(), city{30, 40_000, 200, 1, 1}.folder()}
+		return []string{city{15, 10_000, 1, 1, 1}.folder(), city{24, 20_000, 100, 1, 1}.folder()}
 	}
 	return []row{
 		{"made: the thesis's method", func() {
@@ -93,7 +93,7 @@ func madeRows() []row {
 	}
 }
 
-var thesisScenarios = []string{"--people-factor", "1,1.5,2,2.5,4", "--speed-factor", "0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,1", "--delay", "0m,30m,60m,120m,180m"}
+var thesisScenarios = []string{"--people-factor", "1.5,2,2.5,3,5", "--speed-factor", "0.05,0.1,0.15,0.2,0.25,0.3,0.35,0.4,0.45,0.5,0.6,0.7,0.8,0.9,1", "--delay", "0m,60m,120m"}
 
 func publicRows() []row {
 	cases := func(patterns ...string) (paths []string) {
