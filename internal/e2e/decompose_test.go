@@ -60,3 +60,11 @@ func TestEdgeFormulationAgreesWithColumnGeneration(t *testing.T) {
 		t.Errorf("only these reached the solver: %v", reached)
 	}
 }
+
+func TestLargeFlowsGetFewPaths(t *testing.T) {
+	folder := t.TempDir()
+	shell(t, folder, "outflow generate layered --length 20 --width 8 --value 20011 >graph.csv")
+	if result := optimum(t, folder, "graph.csv", ""); len(result.Paths) > result.Stats.Edges {
+		t.Errorf("%d paths for %d edges", len(result.Paths), result.Stats.Edges)
+	}
+}

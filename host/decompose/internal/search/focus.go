@@ -22,7 +22,7 @@ const (
 // decomposition, or proves it optimal, by looking at those few. A wrong guess costs only time.
 func (s *Search) focus(ctx context.Context, l *line) error {
 	g := s.Graph
-	if l.goal == proof.Spread || g.Cyclic || g.Capacitated || len(g.From) < oneGuessFrom {
+	if l.fromBelow || g.Cyclic || g.Capacitated || len(g.From) < oneGuessFrom {
 		return nil
 	}
 	view, top := s.view(l.goal)

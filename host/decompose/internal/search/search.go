@@ -122,6 +122,9 @@ func (s *Search) optimise(ctx context.Context, goal proof.Goal) error {
 	if !s.Graph.Cyclic && s.score(goal, start) > s.bound(goal) {
 		s.master.WarmUp(ctx)
 	}
+	if s.score(goal, start) > s.bound(goal) && s.sample(ctx, goal, start) {
+		return s.settle(ctx, &line{goal: goal, best: start, fromBelow: true})
+	}
 	start, err := s.improve(ctx, goal, start)
 	if err != nil {
 		return err
