@@ -20,6 +20,7 @@ outflow: ## only outflow, which needs nothing but Go
 test:
 	scripts/need $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	CGO_ENABLED=1 go test -timeout 30m ./...
+	CGO_ENABLED=0 go test ./host/roads/internal/extract # its comparison with paulmach's PBF reader would need zlib with cgo
 
 lint:
 	scripts/need $(BUILD_PACKAGES) flake8 mypy

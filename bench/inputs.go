@@ -40,6 +40,19 @@ func graph(format string, args ...any) string {
 	return path
 }
 
+// scaled copies a generated graph, with ten times the whole numbers in one column.
+func scaled(path string, column int) string {
+	return write(fmt.Sprintf("scaled-%d.csv", column), func(w io.Writer) {
+		for i, line := range strings.Fields(string(must(os.ReadFile(path)))) {
+			cells := strings.Split(line, ",")
+			if i > 0 {
+				cells[column] += "0"
+			}
+			printf(w, "%s\n", strings.Join(cells, ","))
+		}
+	})
+}
+
 // manyGraphs writes a file of small series-parallel graphs, in which every edge costs 1.
 func manyGraphs(count int) string {
 	return write("many.graph", func(w io.Writer) {

@@ -146,8 +146,11 @@ func growthRows() []row {
 		for _, p := range []pair{
 			{"edges, series-parallel (3,000)", sp(3000), sp(30_000)},
 			{"edges, layered (700)", layered(20, 1500, 100), layered(200, 1500, 100)},
-			{"flow value (1,500)", layered(20, 1500, 100), layered(20, 15_000, 100)},
-			{"range of costs (100)", layered(20, 1500, 100), layered(20, 1500, 1000)},
+			{"flows, all scaled", layered(20, 1500, 100), outflow("decompose", scaled(graph("layered --length 20 --width 12 --value 1500 --max-cost 100"), 2))},
+			{"costs, all scaled", layered(20, 1500, 100), outflow("decompose", scaled(graph("layered --length 20 --width 12 --value 1500 --max-cost 100"), 3))},
+			{"flow value, drawn anew (15,000)", layered(20, 15_000, 100), layered(20, 150_000, 100)},
+			{"flow value, drawn anew (1,500)", layered(20, 1500, 100), layered(20, 15_000, 100)},
+			{"range of costs, drawn anew (100)", layered(20, 1500, 100), layered(20, 1500, 1000)},
 			{"horizon, by slower roads and more cars", quickest(city{30, 10_000, 50, 1, 1}.folder()), quickest(city{30, 100_000, 50, 10, 1}.folder())},
 			{"cars, on wider roads (40,000)", quickest(city{30, 40_000, 50, 1, 1}.folder()), quickest(city{30, 400_000, 50, 1, 10}.folder())},
 			{"area of the map and zone", zone(24), zone(76)},
