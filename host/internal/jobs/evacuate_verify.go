@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 
 	"github.com/outflow-opt/outflow/core/network"
-	"github.com/outflow-opt/outflow/host/decompose"
 	"github.com/outflow-opt/outflow/host/internal/evacout"
 	"github.com/outflow-opt/outflow/host/internal/job"
 	"github.com/outflow-opt/outflow/internal/fault"
@@ -32,14 +31,7 @@ func verifyEvacuation(ctx context.Context, env *job.Env, claim job.Claim, ends Q
 			return err
 		}
 		verdict, err := stored.Verify(ctx, net)
-		if err != nil {
-			// Not %w: a fault in what the result records is a reason to refuse it, not bad input.
-			return fmt.Errorf("the result is refused: %s", err.Error())
-		}
-		err = env.Emit(quickestVerdict{env.Header(stored.Name, stored.Status, 0), verdict}, func(p *job.Printer) {
-			showVerdict(p, &decompose.Verdict{Checked: verdict.Checked, Unchecked: verdict.Unchecked})
-		})
-		if err != nil {
+		if err := emitVerdict(env, stored.Header, verdict, err); err != nil {
 			return err
 		}
 	}

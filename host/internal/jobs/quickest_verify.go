@@ -36,16 +36,20 @@ func verifyQuickest(ctx context.Context, env *job.Env, claim job.Claim, ends Qui
 			return err
 		}
 		verdict, err := stored.Verify(ctx, net)
-		if err != nil {
-			// Not %w: a fault in what the result records is a reason to refuse it, not bad input.
-			return fmt.Errorf("the result is refused: %s", err.Error())
-		}
-		err = env.Emit(quickestVerdict{env.Header(stored.Name, stored.Status, 0), verdict}, func(p *job.Printer) {
-			showVerdict(p, &decompose.Verdict{Checked: verdict.Checked, Unchecked: verdict.Unchecked})
-		})
-		if err != nil {
+		if err := emitVerdict(env, stored.Header, verdict, err); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// emitVerdict reports on a stored flow over time, or refuses it.
+func emitVerdict(env *job.Env, stored job.Header, verdict *quickestout.Verdict, wrong error) error {
+	if wrong != nil {
+		// Not %w: a fault in what the result records is a reason to refuse it, not bad input.
+		return fmt.Errorf("the result is refused: %s", wrong.Error())
+	}
+	return env.Emit(quickestVerdict{env.Header(stored.Name, stored.Status, 0), verdict}, func(p *job.Printer) {
+		showVerdict(p, &decompose.Verdict{Checked: verdict.Checked, Unchecked: verdict.Unchecked})
+	})
 }
