@@ -17,8 +17,8 @@ type Map struct {
 	scale  float64 // pixels for a metre
 }
 
-// The room for the corners' texts.
-const clockWidth, barWidth, band = 250, 130, 28
+// The margin around the data holds a band for the clock, and one for the scale bar and the credit.
+const margin, band, barWidth = 48, 30, 130
 
 // New returns an empty map that has room for the lines. The credit may be empty.
 func New(lines [][]hazard.Point, credit string) *Map {
@@ -28,12 +28,12 @@ func New(lines [][]hazard.Point, credit string) *Map {
 			low, high = hazard.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, hazard.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
 		}
 	}
-	const tallest, margin = 720, 40
+	const tallest = 740
 	m := &Map{credit: credit, middle: hazard.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}}
 	m.scale = min((svg.Full-2*margin)/max(high.X-low.X, 1), (tallest-2*margin)/max(high.Y-low.Y, 1))
 	m.Drawing = &svg.Drawing{Width: svg.Full, Height: max(240, math.Round((high.Y-low.Y)*m.scale)+2*margin)}
 	m.Rect(svg.Box{W: m.Width, H: m.Height}, 6, svg.Style{Fill: svg.Paper})
-	m.Reserve(svg.Box{W: clockWidth, H: band + 20})
+	m.Reserve(svg.Box{W: m.Width, H: band})
 	m.Reserve(svg.Box{Y: m.Height - band, W: m.Width, H: band})
 	return m
 }
@@ -58,7 +58,7 @@ func (m *Map) Roads(lines [][]svg.Point, s svg.Style) {
 	drawn := map[[3]svg.Point]bool{}
 	for _, line := range lines {
 		if n := len(line); n > 1 && !drawn[[3]svg.Point{line[n-1], line[n-2], line[0]}] {
-			drawn[[3]svg.Point{line[0], line[min(n-1, 1)], line[n-1]}] = true
+			drawn[[3]svg.Point{line[0], line[1], line[n-1]}] = true
 			path.Through(line)
 		}
 	}
@@ -69,8 +69,8 @@ func (m *Map) Roads(lines [][]svg.Point, s svg.Style) {
 func (m *Map) Frame(time, state string, draw func(d *svg.Drawing)) svg.Frame {
 	d := &svg.Drawing{}
 	draw(d)
-	d.Text(svg.Point{X: 14, Y: 25}, time, svg.Font{Size: 15, Bold: true, Halo: true})
-	d.Text(svg.Point{X: 14, Y: 42}, state, svg.Font{Colour: svg.Muted, Halo: true})
+	d.Text(svg.Point{X: 14, Y: 23}, time, svg.Font{Size: 14, Bold: true, Halo: true})
+	d.Text(svg.Point{X: m.Width - 14, Y: 23}, state, svg.Font{Size: 14, Anchor: 1, Colour: svg.Muted, Halo: true})
 	return svg.Frame{Label: time + ", " + state, Drawing: d}
 }
 

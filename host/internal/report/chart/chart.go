@@ -23,7 +23,15 @@ type Axis struct {
 	Log, Zero, Whole, Percent bool
 }
 
-func (a Axis) shows(x float64) bool { return math.Abs(x) < 1e300 && (!a.Log || x > 1e-300) }
+func (a Axis) shows(x float64) bool { return math.Abs(x) < 1e200 && (!a.Log || x > 1e-200) }
+
+// place returns where a value lies on the plot's own axis. That is always linear, since gonum pads a logarithmic one unevenly.
+func (a Axis) place(x float64) float64 {
+	if a.Log {
+		return math.Log10(x)
+	}
+	return x
+}
 
 // fit widens the range of the data to round numbers, and sets about so many ticks.
 func (a Axis) fit(axis *plot.Axis, count float64) {
@@ -33,17 +41,17 @@ func (a Axis) fit(axis *plot.Axis, count float64) {
 	}
 	var values []float64
 	if a.Log {
-		axis.Scale, values = plot.LogScale{}, logTicks(low, high, count)
+		values = logTicks(low, high, count)
 	} else {
 		values = a.linearTicks(low, high, count)
 	}
 	ticks := make(plot.ConstantTicks, len(values))
 	for i, x := range values {
-		if ticks[i] = (plot.Tick{Value: x, Label: svg.Number(x, 12)}); a.Percent {
+		if ticks[i] = (plot.Tick{Value: a.place(x), Label: svg.Number(x, 12)}); a.Percent {
 			ticks[i].Label = svg.Number(100*x, 10) + "%"
 		}
 	}
-	axis.Min, axis.Max = min(low, values[0]), max(high, values[len(values)-1])
+	axis.Min, axis.Max = min(low, ticks[0].Value), max(high, ticks[len(ticks)-1].Value)
 	axis.Label.Text, axis.Tick.Marker = a.Label, ticks
 }
 
@@ -67,8 +75,9 @@ func (a Axis) linearTicks(low, high, count float64) (values []float64) {
 	return values
 }
 
+// logTicks takes its range in powers of ten.
 func logTicks(low, high, count float64) (values []float64) {
-	first, decades := math.Floor(math.Log10(low)), math.Log10(high)-math.Log10(low)
+	first, decades := math.Floor(low+1e-9), high-low
 	factors := []float64{1}
 	if 3*decades <= count+2 {
 		factors = []float64{1, 2, 5}
@@ -76,10 +85,10 @@ func logTicks(low, high, count float64) (values []float64) {
 	for power := first; ; power += max(1, math.Ceil(decades/count)) {
 		for _, factor := range factors {
 			x := factor * math.Pow(10, power)
-			if x <= low {
+			if math.Log10(x) <= low+1e-9 {
 				values = values[:0]
 			}
-			if values = append(values, x); len(values) > 1 && (x >= high || power > 300) {
+			if values = append(values, x); len(values) > 1 && math.Log10(x) >= high-1e-9 {
 				return values
 			}
 		}
@@ -116,7 +125,8 @@ func newPlot() *plot.Plot {
 		axis.Color, axis.Width, axis.Padding = svg.Grey, 1, 0
 		axis.Tick.Color, axis.Tick.Width, axis.Tick.Length = svg.Grey, 1, 4
 	}
-	p.Y.Width, p.Y.Tick.Width = 0, 0
+	p.Y.Width, p.Y.Tick.Width, p.Y.Padding = 0, 0, 4
+	p.X.Tick.Label.YAlign = draw.YTop - 0.2
 	return p
 }
 
@@ -147,7 +157,7 @@ func (m marks) Plot(area draw.Canvas, p *plot.Plot) {
 
 func render(p *plot.Plot, width, height float64, keys []svg.Key) *svg.Drawing {
 	d := &svg.Drawing{Width: width, Height: height}
-	p.Draw(draw.Crop(draw.NewCanvas(&canvas{Drawing: d}, vg.Length(width), vg.Length(height)), 2, -6, 3, -4))
+	p.Draw(draw.Crop(draw.NewCanvas(&canvas{Drawing: d}, vg.Length(width), vg.Length(height)), 2, -6, 5, -4))
 	if len(keys) < 2 {
 		return d
 	}

@@ -19,7 +19,7 @@ type Bar struct {
 	From, To   float64
 }
 
-// Bars draws a row for each bar, from the top down.
+// Bars draws a row for each bar, from the top down, on a linear axis.
 func Bars(axis Axis, colour svg.Colour, bars []Bar) *svg.Drawing {
 	p, names := newPlot(), make([]string, len(bars))
 	for i, bar := range bars {
@@ -90,8 +90,12 @@ func (h Heat) Draw() *svg.Drawing {
 	letters := max(8, int(room/6.8))
 	name(&p.X, thin(h.Columns, int(math.Ceil((widest(h.Columns, letters)+4)/room))), letters)
 	name(&p.Y, thin(h.Rows, (len(h.Rows)+mostRows-1)/mostRows), 32)
+	height := float64(56 + rowHeight*max(2, min(len(h.Rows), mostRows)))
+	if h.Y != "" {
+		height = max(height, 170)
+	}
 	p.X.Label.Text, p.Y.Label.Text, p.Y.Scale = h.X, h.Y, plot.InvertedScale{Normalizer: plot.LinearScale{}}
-	return render(p, width, float64(56+rowHeight*max(2, min(len(h.Rows), mostRows))), nil)
+	return render(p, width, height, nil)
 }
 
 func (h Heat) cells(d *svg.Drawing, at func(x, y float64) svg.Point) {

@@ -43,12 +43,19 @@ type XY struct {
 	Width, Height float64
 }
 
-// Draw draws the first series on top.
+// Draw draws the first series on top, unless the others are dashed by default and let it show through.
 func (c XY) Draw() *svg.Drawing {
 	p, keys := newPlot(), make([]svg.Key, len(c.Series))
 	p.Add(grid(false, true))
-	for i, s := range slices.Backward(c.Series) {
+	order := slices.Backward(c.Series)
+	if len(c.Series) > 0 && c.Series[0].Colour == 0 {
+		order = slices.All(c.Series)
+	}
+	for i, s := range order {
 		s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(at plotter.XY) bool { return !c.X.shows(at.X) || !c.Y.shows(at.Y) })
+		for j, at := range s.Points {
+			s.Points[j] = plotter.XY{X: c.X.place(at.X), Y: c.Y.place(at.Y)}
+		}
 		if s.Kind == Dots || s.Kind == Rings {
 			keys[i] = s.scatter(p)
 		} else {

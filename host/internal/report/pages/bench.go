@@ -23,12 +23,15 @@ func Bench(header job.Header, r *bench.Results) *report.Page {
 		return cmp.Or(b.Solved+b.Feasible-a.Solved-a.Feasible, cmp.Compare(excess(a), excess(b)), b.Solved-a.Solved, cmp.Compare(a.Seconds, b.Seconds))
 	})
 	best := ranked[0]
-	p.Answer = fmt.Sprintf("%s proves the optimum in %s of %s, in %s s on average.", best.Combination, whole(best.Solved), count(best.Runs, "run"), svg.Number(best.Seconds, 2))
+	p.Answer = fmt.Sprintf("“%s” comes first: it proves %s of %s optimal, in %s s on average.", best.Combination, whole(best.Solved), count(best.Runs, "run"), svg.Number(best.Seconds, 2))
 	if best.Feasible > 0 && best.MeanRatio != nil {
-		p.Answer = fmt.Sprintf("%s is %s from the best known objective on average, and takes %s s.", best.Combination, percent(excess(best)), svg.Number(best.Seconds, 2))
+		p.Answer = fmt.Sprintf("“%s” comes first: on average it ends %s from the best known objective, in %s s.", best.Combination, percent(excess(best)), svg.Number(best.Seconds, 2))
+	}
+	if best.Solved+best.Feasible == 0 {
+		p.Answer = fmt.Sprintf("None of %s finished: each timed out or failed.", count(len(r.Runs), "run"))
 	}
 	if len(ranked) > 1 {
-		p.Context = fmt.Sprintf("It comes first of %d combinations, ranked by runs finished, then by quality, proofs and time.", len(ranked))
+		p.Context = fmt.Sprintf("The %d combinations are ranked by the runs that they finish, and then by quality, proofs and time.", len(ranked))
 	}
 	instances := map[string]bool{}
 	for _, run := range r.Runs {
@@ -110,7 +113,9 @@ func drawQuality(p *report.Page, r *bench.Results, names []string) {
 		}
 	}
 	if worst < 1e-9 {
-		p.Context += " No run's objective differs from the best known."
+		if len(gaps) > 1 {
+			p.Context += " No run's objective differs from the best known."
+		}
 		return
 	}
 	mark := "best known objective"
@@ -145,8 +150,11 @@ func benchTables(p *report.Page, r *bench.Results, ranked []bench.Summary) {
 	megabytes := func(bytes int64) string { return whole(float64(bytes) / (1 << 20)) }
 	p.Table("The combinations", fmt.Sprintf("Seconds are geometric means, shifted by %s s. A run that timed out or failed counts as %s s.", exact(r.Shift), rough(r.Penalty)),
 		"combination", "#runs", "#proven", "#feasible", "#timeouts", "#failed", "#seconds", "#ratio to best", "#memory (MB)").Fill(len(ranked), func(i int) []any {
-		s := ranked[i]
-		return []any{s.Combination, s.Runs, s.Solved, s.Feasible, s.Timeouts, s.Failed, fmt.Sprintf("%.3f", s.Seconds), s.MeanRatio, megabytes(s.PeakMemory)}
+		s, ratio := ranked[i], "–"
+		if s.MeanRatio != nil {
+			ratio = fmt.Sprintf("%.4f", *s.MeanRatio)
+		}
+		return []any{s.Combination, s.Runs, s.Solved, s.Feasible, s.Timeouts, s.Failed, fmt.Sprintf("%.3f", s.Seconds), ratio, megabytes(s.PeakMemory)}
 	})
 	p.Table("The runs", "runs.csv has every run, with its phases, plugins and messages.",
 		"instance", "combination", "#seed", "status", "#objective", "#bound", "#seconds", "#memory (MB)").Fill(len(r.Runs), func(i int) []any {

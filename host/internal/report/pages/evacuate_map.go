@@ -19,7 +19,7 @@ import (
 const mostFrames = 48
 
 var (
-	roadStyle = svg.Style{Stroke: 0xc3c9d0, Width: 0.9}
+	roadStyle = svg.Style{Stroke: 0xb4bcc4, Width: 0.9}
 	zoneStyle = svg.Style{Fill: svg.White, Stroke: svg.Muted, Width: 1, Dashes: []float64{5, 4}}
 	townStyle = svg.Style{Fill: svg.White, Stroke: svg.Ink, Width: 1.5}
 	// grades show four degrees of a road's load or significance, by width as well as by colour.
@@ -52,10 +52,16 @@ func newZoneMap(s *evacout.Study) *zoneMap {
 	var outline svg.Path
 	for _, ring := range rings {
 		outline.Through(m.Trace(ring))
+		m.Avoid(m.Trace(ring))
 	}
 	m.Path(&outline, zoneStyle)
 	m.links = each(shapes, m.Trace)
 	m.Roads(m.links, roadStyle)
+	for i, line := range m.links {
+		if s.Usage[i].Cars > 0 {
+			m.Avoid(line)
+		}
+	}
 	return m
 }
 
@@ -84,7 +90,7 @@ func (m *zoneMap) finish(a *evacout.Analysis, heading string, names [len(grades)
 		m.Tip(tip, draw)
 		m.Reserve(at.Around(radius))
 		if font.Halo = true; label != "" {
-			labels = append(labels, func() { m.Beside(at, radius, svg.Short(label, 34), font) })
+			labels = append(labels, func() { m.Beside(at, radius, svg.Short(label, 40), font) })
 		}
 	}
 	for _, town := range first(descending(m.study.Model.Towns, func(t scenario.Town) int64 { return t.Population }), 300) {

@@ -53,7 +53,7 @@ func Graphs(header job.Header, goal decompose.Objective, graphs []Graph, warning
 	}.Draw())
 	rows := descending(graphs, func(g Graph) float64 { return g.Seconds })
 	slices.SortStableFunc(rows, func(a, b Graph) int { return cmp.Compare(a.Status, b.Status) }) // Feasible sorts before optimal.
-	p.Table("The graphs", "Those without a proof come first, and then the slowest. result.json and paths.csv have them all.",
+	p.Table("The graphs", "Those without a proof come first, and then the slowest. result.json has them all.",
 		"graph", "status", "#edges", "#objective", "#bound", "#paths", "#seconds").Fill(len(rows), func(i int) []any {
 		g := rows[i]
 		return []any{g.Name, g.Status, g.Edges, exact(g.Objective), exact(g.Bound), g.Paths, fmt.Sprintf("%.3f", g.Seconds)}

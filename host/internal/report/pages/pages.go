@@ -4,7 +4,9 @@ package pages
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/outflow-opt/outflow/host/internal/report/svg"
@@ -14,10 +16,20 @@ type number interface {
 	~int | ~int32 | ~int64 | ~float64
 }
 
+const exactDigits = 8
+
 // exact, rough and whole write a number with all digits that matter, with three, and with no fraction.
-func exact(x float64) string     { return svg.Number(x, 10) }
+func exact(x float64) string     { return svg.Number(x, exactDigits) }
 func rough(x float64) string     { return svg.Number(x, 3) }
 func whole[T number](x T) string { return svg.Number(math.Round(float64(x)), 1) }
+
+// tidy rewrites the numbers in a job's own sentence, which must not hold users' names, with at most so many digits.
+func tidy(sentence string, digits int) string {
+	return regexp.MustCompile(`\b\d+(\.\d+)?(e[-+]\d+)?`).ReplaceAllStringFunc(sentence, func(text string) string {
+		x, _ := strconv.ParseFloat(text, 64) // The pattern matches only numbers.
+		return svg.Number(x, digits)
+	})
+}
 
 // percent does not round a part up to the whole.
 func percent(share float64) string {

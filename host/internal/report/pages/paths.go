@@ -44,7 +44,7 @@ func walks(r *decompose.Result) []decompose.Path {
 // Page returns the report.
 func (in Paths) Page() *report.Page {
 	r, all := in.Result, walks(in.Result)
-	p := &report.Page{Header: in.Header, Answer: in.Answer, Warnings: r.Warnings}
+	p := &report.Page{Header: in.Header, Answer: tidy(in.Answer, exactDigits), Warnings: r.Warnings}
 	p.Fact(exact(r.Objective), measures[r.Goal])
 	p.Fact(exact(r.Bound), "proven bound")
 	if r.Goal != decompose.Value {
@@ -62,15 +62,21 @@ func (in Paths) Page() *report.Page {
 	}
 	if a := in.Arbitrary; a != nil && a.Goal == r.Goal {
 		p.Context = fmt.Sprintf("In an arbitrary decomposition of the same flow, the %s is %s.", measures[r.Goal], exact(a.Objective))
-		if a.Goal == decompose.Spread {
+		if a.Objective == r.Objective {
+			p.Context = "Here an arbitrary decomposition of the same flow does as well."
+		} else if a.Goal == decompose.Spread {
 			p.Context = fmt.Sprintf("In an arbitrary decomposition of the same flow, they differ by %s.", exact(a.Objective))
 		}
 	}
 	in.drawGraph(p)
 	in.drawCosts(p)
 	in.drawBounds(p)
-	p.Table("The paths", "The dearest come first. paths.csv has each in full.", "#cost", "#flow", "#edges", "nodes").Fill(len(all), func(i int) []any {
-		return []any{exact(all[i].Cost), all[i].Flow, len(all[i].Edges), way(all[i].Nodes)}
+	p.Table("The paths", "The dearest come first. paths.csv has each in full.", "#cost", "#flow", "from", "to", "edges").Fill(len(all), func(i int) []any {
+		from, to := all[i].Nodes[0], all[i].Nodes[len(all[i].Nodes)-1]
+		if from == to {
+			to = "(cycle)"
+		}
+		return []any{exact(all[i].Cost), all[i].Flow, from, to, way(all[i].Edges)}
 	})
 	return p
 }
@@ -113,14 +119,16 @@ func (in Paths) drawBounds(p *report.Page) {
 	bound := chart.Series{Name: "proven bound", Kind: chart.Steps, Colour: svg.Vermillion, Dashed: true}
 	for _, at := range append(slices.Clone(in.Trace), Bounds{in.Header.Seconds, r.Objective, r.Bound}) {
 		best.Add(scale*at.Seconds, at.Objective)
-		bound.Add(scale*at.Seconds, at.Bound)
+		if at.Bound != 0 || r.Bound == 0 { // The bound 0 says nothing, and would flatten the rest.
+			bound.Add(scale*at.Seconds, at.Bound)
+		}
 	}
 	caption := "The optimum lies between the two lines. Where they meet, it is proven."
 	if r.Objective != r.Bound {
 		caption = "The optimum lies between the two lines. They had not met when the search ended."
 	}
 	p.Figure("bounds", "How the bounds closed", caption, chart.XY{
-		X: chart.Axis{Label: "time (" + unit + ")", Zero: true}, Y: chart.Axis{Label: measures[r.Goal], Whole: r.Goal == decompose.Paths},
+		X: chart.Axis{Label: "time (" + unit + ")", Zero: true, Log: in.Header.Seconds > 100*in.Trace[0].Seconds}, Y: chart.Axis{Label: measures[r.Goal], Whole: r.Goal == decompose.Paths},
 		Series: []chart.Series{bound, best}, Height: 250,
 	}.Draw())
 }

@@ -60,13 +60,18 @@ func (in Paths) drawWhole(p *report.Page, ribbons func([]decompose.Path) []ribbo
 		for i, path := range walks(r) {
 			paths[i].Colour = svg.Vivid.At(share(path.Cost, low, high))
 		}
-		g := ribbon.New(paths, func(e int) string { return svg.Number(in.Graph.Cost[e], 4) })
+		g := ribbon.New(paths, func(e int) string {
+			if in.Graph.IDs != nil && len(through) <= 6 {
+				return svg.Short(in.Graph.IDs[e], 14) + ": " + svg.Number(in.Graph.Cost[e], 4)
+			}
+			return svg.Number(in.Graph.Cost[e], 4)
+		})
 		if graphs = append(graphs, g); g.Layers() < 2 || g.Layers() > wholeLayers || g.Depth() > wholeDepth {
 			return false
 		}
 	}
 	columns, width := 1, svg.Full
-	if len(graphs) == 2 && graphs[0].Layers() <= 4 {
+	if len(graphs) == 2 && graphs[0].Layers() <= 3 {
 		columns, width = 2, svg.Half
 	}
 	var panels []*svg.Drawing
@@ -75,9 +80,12 @@ func (in Paths) drawWhole(p *report.Page, ribbons func([]decompose.Path) []ribbo
 		if r := results[i]; r.Goal == decompose.Shortest || r.Goal == decompose.Spread || r.Goal == decompose.Paths {
 			title = fmt.Sprintf("%s: %s %s", titles[i], measures[r.Goal], exact(r.Objective))
 		}
-		panels = append(panels, svg.Titled(title, g.Draw(width, min(110, 330/float64(g.Layers()))/thickest)))
+		panels = append(panels, svg.Titled(title, g.Draw(width, min(110, 420/float64(g.Layers()))/thickest)))
 	}
 	caption := "Each ribbon is a path, as wide as its flow and darker the more it costs. Grey numbers are the edges' costs, and bold ones the paths'."
+	if slices.Contains(in.Graph.Flow, 0) || in.Header.Job == "best-flow" {
+		caption += " Edges without flow are left out."
+	}
 	if graphs[0].Backward() {
 		caption += backwardNote
 	}
@@ -89,7 +97,10 @@ func (in Paths) drawWhole(p *report.Page, ribbons func([]decompose.Path) []ribbo
 // drawFew shows the paths that decide the objective, as many as can be told apart.
 func (in Paths) drawFew(p *report.Page, ribbons func([]decompose.Path) []ribbon.Path) {
 	all, which := walks(in.Result), "dearest"
-	total := len(all)
+	kinds := count(len(all), "path")
+	if len(in.Result.Cycles) > 0 {
+		kinds += " and cycles"
+	}
 	switch in.Result.Goal {
 	case decompose.Shortest:
 		slices.Reverse(all)
@@ -97,7 +108,7 @@ func (in Paths) drawFew(p *report.Page, ribbons func([]decompose.Path) []ribbon.
 	case decompose.Paths:
 		all, which = descending(all, func(path decompose.Path) float64 { return path.Flow }), "heaviest"
 	}
-	for n := min(total, 6); n > 0; n-- {
+	for n := min(len(all), 6); n > 0; n-- {
 		paths, steps := ribbons(all[:n]), 0
 		var keys []svg.Key
 		for i := range paths {
@@ -111,7 +122,7 @@ func (in Paths) drawFew(p *report.Page, ribbons func([]decompose.Path) []ribbon.
 		if g.Layers() < 2 || g.Layers() > mostLayers {
 			continue
 		}
-		caption := fmt.Sprintf("The whole flow is too large to draw, so this shows the %s %d of %s, and only the nodes at which they start, meet, part or end.", which, n, count(total, "path"))
+		caption := fmt.Sprintf("To stay legible, this shows the %s %d of %s, and only the nodes at which they start, meet, part or end.", which, n, kinds)
 		if g.Backward() {
 			caption += backwardNote
 		}

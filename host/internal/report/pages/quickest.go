@@ -13,7 +13,7 @@ import (
 
 // Quickest returns the report on a flow over time.
 func Quickest(r *quickestout.Result, net *network.Network) *report.Page {
-	p := &report.Page{Header: r.Header, Answer: r.Answer(), Warnings: r.Warnings}
+	p := &report.Page{Header: r.Header, Answer: tidy(r.Answer(), exactDigits), Warnings: r.Warnings}
 	p.Fact(whole(r.Value), "arrive")
 	p.Fact(whole(r.LastDeparture), "step of the last departure")
 	p.Fact(whole(r.Time), "step of the last arrival")
@@ -46,7 +46,7 @@ func Quickest(r *quickestout.Result, net *network.Network) *report.Page {
 	return p
 }
 
-const progressCaption = "The gap between ready and set out is who waits at the start; that between set out and arrived is who is under way."
+const progressCaption = "Those who are ready but have not set out are waiting at their start. Those who have set out but not arrived are under way."
 
 // progress charts the totals by each step, which is so long on the time axis.
 func progress(net *network.Network, departed, arrived []int64, time chart.Axis, step float64, unit string) *svg.Drawing {

@@ -3,8 +3,10 @@ package pages
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/outflow-opt/outflow/host/internal/job"
 	"github.com/outflow-opt/outflow/host/internal/report"
 	"github.com/outflow-opt/outflow/host/internal/report/chart"
 	"github.com/outflow-opt/outflow/host/internal/routesout"
@@ -13,7 +15,11 @@ import (
 
 // Routes returns the report on routes, on a plan or on a study.
 func Routes(r *routesout.Run) *report.Page {
-	p := &report.Page{Header: r.Header, Answer: r.Answer(), Warnings: r.Warnings, Credit: r.Credit}
+	digits := 3
+	if r.Plan != nil && r.Status != job.Optimal {
+		digits = 6 // The bound is often close.
+	}
+	p := &report.Page{Header: r.Header, Answer: tidy(r.Answer(), digits), Warnings: r.Warnings, Credit: r.Credit}
 	p.Context = "A route's exposure is the sum of what its edges cost at the steps at which they are entered."
 	if r.Study != nil {
 		showStudy(p, r)
@@ -92,15 +98,16 @@ func drawFrequencies(p *report.Page, series []chart.Series, measure, who string)
 		}
 	}
 	slices.Sort(exposures)
-	axis := chart.Axis{Label: measure, Zero: true}
+	axis, floor := chart.Axis{Label: measure, Zero: true}, 0.0
 	if n := len(exposures); n > 0 && exposures[n/2] < exposures[n-1]/50 {
-		floor := chart.Round(max(exposures[0], exposures[n-1]/1e5))
-		for _, s := range series {
-			for i := range s.Points {
-				s.Points[i].X = max(s.Points[i].X, floor)
-			}
-		}
+		floor = math.Pow(10, math.Floor(math.Log10(max(exposures[0], exposures[n-1]/1e4))))
 		axis.Log, caption = true, caption+" The axis is logarithmic, and its left end counts all that lie below it."
+	}
+	for i := range series {
+		for s := &series[i]; len(s.Points) > 1 && s.Points[1].X <= floor; {
+			s.Points = s.Points[1:]
+			s.Points[0].X = floor
+		}
 	}
 	p.Figure("exposure", "Cumulative frequency of exposure", caption,
 		chart.XY{X: axis, Y: chart.Axis{Label: "share of " + who, Percent: true}, Series: chart.Level(series), Height: 320}.Draw())

@@ -42,9 +42,9 @@ func drawCloud(p *report.Page, r *routesout.Run, trips []routes.Trip, note strin
 			used[e] = m.edges[e]
 		}
 	}
-	span, shades := last/mostFrames+1, m.shading()
+	shades := m.shading()
 	frames, widest, most := []svg.Frame{}, 0, 0.0
-	for step := int64(0); step < last+span; step += span {
+	for _, step := range moments(shades.end, last) {
 		people, out := m.people(trips, step)
 		outlines, extent := shades.at(step)
 		frames = append(frames, m.Frame("At "+clock(r, step), percent(float64(out)/float64(max(all, 1)))+" have reached a sink", func(d *svg.Drawing) {
@@ -71,6 +71,18 @@ func drawCloud(p *report.Page, r *routesout.Run, trips []routes.Trip, note strin
 		m.Tip(r.Site.Nodes[v], func() { atlas.Exit(m.Drawing, m.At(r.Site.Points[v])) })
 	}
 	p.Figure("map", "The hazard and the ways out", "The dots are people on their routes. The cloud is smoothed from what the edges cost, so it shows only near them."+note, m.Finish(keys...))
+}
+
+// moments picks steps up to the last arrival, most of them from before the cloud is gone.
+func moments(gone, last int64) (steps []int64) {
+	gone = min(gone, last)
+	for step := int64(0); step < gone; step += gone/mostFrames + 1 {
+		steps = append(steps, step)
+	}
+	for step := gone; step < last; step += (last-gone)/(mostFrames/2) + 1 {
+		steps = append(steps, step)
+	}
+	return append(steps, last)
 }
 
 // people returns a dot for each place where someone is under way, and how many are out.
@@ -101,6 +113,8 @@ type shading struct {
 	run    *routesout.Run
 	field  *atlas.Field
 	levels []float64
+	// end is the step from which the cloud is too thin to show.
+	end int64
 }
 
 func (m *hazardMap) shading() shading {
@@ -108,16 +122,23 @@ func (m *hazardMap) shading() shading {
 	for _, line := range m.edges {
 		lengths = append(lengths, line[0].Distance(line[len(line)-1]))
 	}
-	for step := range m.run.Costs {
-		for e := range m.run.Costs[step] {
-			peak = max(peak, s.rate(step, e))
+	peaks := make([]float64, len(m.run.Costs))
+	for step, costs := range m.run.Costs {
+		for e := range costs {
+			peaks[step] = max(peaks[step], s.rate(step, e))
 		}
+		peak = max(peak, peaks[step])
 	}
 	if peak < 1e-200 {
 		return s
 	}
 	for i := range cloudShades {
 		s.levels = append(s.levels, math.Pow(10, math.Floor(math.Log10(peak/3))+float64(i+1-len(cloudShades))))
+	}
+	for step, most := range peaks {
+		if most >= s.levels[0] {
+			s.end = int64(step) + 1
+		}
 	}
 	radius := min(max(0.6*slices.Max(first(slices.Sorted(slices.Values(lengths)), len(lengths)*3/4+1)), 12), 120)
 	s.field = m.Field(each(m.edges, func(line []svg.Point) svg.Point { return atlas.Along(line, 0.5) }), radius)
@@ -131,7 +152,7 @@ func (s shading) rate(step, e int) float64 {
 
 // at returns the cloud's outlines at a step, and a measure of its size.
 func (s shading) at(step int64) (outlines []*svg.Path, extent float64) {
-	if s.field == nil || step >= int64(len(s.run.Costs)) || s.run.Costs[step] == nil {
+	if step >= s.end || s.run.Costs[step] == nil {
 		return nil, 0
 	}
 	rates := make([]float64, len(s.run.Site.Edges))

@@ -21,7 +21,7 @@ func Sweep(s *evacout.Study, r *evacout.Sweep) *report.Page {
 	p.Fact(minutes(low)+" min", "quickest scenario")
 	p.Fact(minutes(times[len(times)/2])+" min", "median")
 	p.Fact(minutes(high)+" min", "slowest")
-	p.Fact(whole(r.Classes[0]), "road links of the first class")
+	p.Fact(whole(r.Classes[0]), "links that matter in over 75% of them")
 	if r.Missing > 0 {
 		p.Warnings = append(p.Warnings, "The sweep was stopped with "+count(r.Missing, "scenario")+" left.")
 	}
@@ -86,4 +86,16 @@ func drawSignificance(p *report.Page, s *evacout.Study, r *evacout.Sweep) {
 	p.Figure("significance", "The roads that matter",
 		fmt.Sprintf("A road is significant in a scenario if it is among the %s. The thick, dark ones matter whatever the scenario.", count(r.Top, "most loaded link")),
 		m.finish(&r.Analysis, "Share of scenarios", [...]string{"up to 25% (class 4)", "up to 50% (class 3)", "up to 75% (class 2)", "over 75% (class 1)"}))
+	var links []int
+	for i, u := range s.Usage {
+		if u.Significance > 0 && !s.Model.Links[i].Access {
+			links = append(links, i)
+		}
+	}
+	links = descending(descending(links, func(i int) float64 { return s.Usage[i].Load }), func(i int) float64 { return s.Usage[i].Significance })
+	p.Table("The most significant links", "The load is the time that a link's cars need at its full capacity, in the mean. roads.csv has every link.",
+		"road", "#class", "#significant in", "#a bottleneck in", "#load (minutes)", "#cars").Fill(len(links), func(i int) []any {
+		u := s.Usage[links[i]]
+		return []any{s.Model.Links[links[i]].Longest().Label(), u.Class, percent(u.Significance), percent(u.Bottleneck), minutes(u.Load), whole(u.Cars)}
+	})
 }

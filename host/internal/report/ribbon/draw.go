@@ -7,9 +7,8 @@ import (
 	"github.com/outflow-opt/outflow/host/internal/report/svg"
 )
 
-const (
-	margin = 24 // above and below, for names
-)
+// margin leaves room for names, above and below.
+const margin = 24
 
 // picture is a graph with its scale.
 type picture struct {
@@ -23,22 +22,25 @@ type picture struct {
 func (g *Graph) Draw(width, scale float64) *svg.Drawing {
 	untangle(g.columns)
 	g.measure(scale)
-	height := settle(g.columns, min(36, max(10, 300/float64(g.Depth()))))
+	height := settle(g.columns, min(30, max(10, 300/float64(g.Depth()))))
 	g.plug()
 	p := &picture{Graph: g, Labels: svg.Labels{Drawing: &svg.Drawing{Width: width, Height: height + 2*margin}}}
 	right := 0.0
 	for _, path := range g.paths {
 		right = max(right, svg.Font{Bold: true}.Width(path.Label)+8)
 	}
-	p.reach = min(17, width/float64(len(g.columns))/2.6)
+	p.reach = min(34, width/float64(len(g.columns))/3.4)
 	p.left = p.reach + 8
 	p.pitch = (width - p.left - p.reach - right) / float64(len(g.columns)-1)
 	for _, v := range g.nodes {
-		p.Tip(v.name, func() { p.Rect(p.box(v), min(5, p.reach/2), svg.Style{Fill: svg.Rule, Stroke: svg.Grey, Width: 0.6}) })
+		p.Tip(v.name, func() { p.Rect(p.box(v), min(6, p.reach/2), svg.Style{Fill: svg.Rule}) })
 		p.Reserve(p.box(v))
 	}
 	for i := range slices.Backward(g.paths) {
 		p.ribbon(i)
+	}
+	for _, v := range g.nodes {
+		p.Rect(p.box(v), min(6, p.reach/2), svg.Style{Stroke: svg.Muted, Width: 0.8})
 	}
 	p.name()
 	return p.Drawing
@@ -122,34 +124,74 @@ func (p *picture) ribbon(i int) {
 		line.Curve(svg.Point{X: x, Y: pen.Y}, svg.Point{X: x, Y: to.Y}, to)
 		pen = to
 	}
-	cycle, stub := lanes[0].from == lanes[len(lanes)-1].to, p.at(lanes[0].from).X
-	if line.Move(start); !cycle {
-		line.Move(svg.Point{X: stub, Y: start.Y}).Line(start)
+	from, to := lanes[0].from, lanes[len(lanes)-1].to
+	if from == to {
+		line.Move(start)
+	} else {
+		line.Move(svg.Point{X: p.tip(from), Y: start.Y}).Line(start)
 	}
 	for j, a := range lanes {
 		points := p.course(a)
 		if j > 0 {
 			bend(p.at(a.from).X, points[0])
 		}
-		for _, to := range points[1:] {
-			bend((pen.X+to.X)/2, to)
-		}
+		glide(&line, points)
+		p.avoid(points, a.width)
+		pen = points[len(points)-1]
 	}
-	end := p.at(lanes[len(lanes)-1].to).X
-	if cycle {
-		bend(end, start)
+	if from == to {
+		bend(p.at(to).X, start)
 	} else {
-		line.Line(svg.Point{X: end, Y: pen.Y})
+		line.Line(svg.Point{X: p.tip(to), Y: pen.Y})
 	}
 	p.Tip(path.Tip, func() {
 		p.Path(&line, svg.Style{Stroke: svg.White, Width: lanes[0].width + 0.4, Butt: true})
 		p.Path(&line, svg.Style{Stroke: path.Colour, Width: lanes[0].width - 1, Butt: true})
 		for _, a := range lanes {
 			if at := p.course(a)[1]; a.backward {
-				p.Line(svg.Style{Stroke: svg.Ink, Width: 1.3}, at.Plus(2, -3.5), at.Plus(-2, 0), at.Plus(2, 3.5))
+				p.Line(svg.Style{Stroke: path.Colour.Contrast(), Width: 1.3}, at.Plus(2, -3.5), at.Plus(-2, 0), at.Plus(2, 3.5))
 			}
 		}
 	})
+}
+
+// avoid keeps labels off a lane.
+func (p *picture) avoid(points []svg.Point, width float64) {
+	for i, to := range points[1:] {
+		for offset := 2 - width/2; offset < width/2; offset += 4 {
+			p.Avoid([]svg.Point{points[i].Plus(0, offset), to.Plus(0, offset)})
+		}
+	}
+}
+
+// tip returns the x at which a path starts or ends in a node: its middle, or its far side if nothing else passes there.
+func (p *picture) tip(v *spot) float64 {
+	switch inset := max(0, p.reach-5); {
+	case len(v.sides[0]) == 0:
+		return p.at(v).X - inset
+	case len(v.sides[1]) == 0:
+		return p.at(v).X + inset
+	}
+	return p.at(v).X
+}
+
+// glide goes on through the points without swinging past any. It is level at both ends.
+func glide(line *svg.Path, points []svg.Point) {
+	slope := func(i int) float64 {
+		if i == 0 || i == len(points)-1 {
+			return 0
+		}
+		a := (points[i].Y - points[i-1].Y) / (points[i].X - points[i-1].X)
+		b := (points[i+1].Y - points[i].Y) / (points[i+1].X - points[i].X)
+		if a*b <= 0 {
+			return 0
+		}
+		return 2 * a * b / (a + b)
+	}
+	for i, to := range points[1:] {
+		reach := 0.42 * (to.X - points[i].X)
+		line.Curve(points[i].Plus(reach, reach*slope(i)), to.Plus(-reach, -reach*slope(i+1)), to)
+	}
 }
 
 // name labels what there is room for: the paths' ends first, then nodes, then links.
@@ -161,16 +203,20 @@ func (p *picture) name() {
 		}
 	}
 	for _, v := range p.nodes {
-		font, text := svg.Font{Anchor: 0.5, Halo: true}, svg.Short(v.name, 18)
+		font, text := svg.Font{Size: 13, Anchor: 0.5, Halo: true}, svg.Short(v.name, 18)
 		half := font.Width(text)/2 + 2
 		at := svg.Point{X: min(max(p.at(v).X, half), p.Width-half), Y: p.at(v).Y}
-		if !p.Try(at.Plus(0, -v.height/2-13), text, font) {
-			p.Try(at.Plus(0, v.height/2+13), text, font)
-		}
+		p.Among([]svg.Point{at.Plus(0, -v.height/2-14), at.Plus(0, v.height/2+14)}, text, font)
 	}
 	for _, l := range p.links {
-		if s := l.way[len(l.way)/2]; l.label != "" {
-			p.Try(p.at(s).Plus(0, -s.height/2-8), l.label, svg.Font{Size: 11, Colour: svg.Muted, Anchor: 0.5, Halo: true})
+		var places []svg.Point
+		for _, side := range []float64{-1, 1} {
+			for _, s := range l.way[1 : len(l.way)-1] {
+				places = append(places, p.at(s).Plus(0, side*(s.height/2+9)))
+			}
+		}
+		if l.label != "" {
+			p.Among(places, l.label, svg.Font{Size: 11, Colour: svg.Muted, Anchor: 0.5, Halo: true})
 		}
 	}
 }

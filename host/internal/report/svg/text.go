@@ -3,7 +3,6 @@ package svg
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -96,48 +95,4 @@ func Number(x float64, digits int) string {
 		whole = "−" + whole
 	}
 	return strings.TrimSuffix(strings.TrimRight(whole+"."+part, "0"), ".")
-}
-
-// Labels sets texts where they hide neither each other nor what is reserved.
-type Labels struct {
-	*Drawing
-	taken []Box
-}
-
-// Reserve keeps labels out of a box.
-func (l *Labels) Reserve(b Box) { l.taken = append(l.taken, b) }
-
-// Free tells whether a box lies in the drawing, and nothing has taken a part of it.
-func (l *Labels) Free(b Box) bool {
-	return b.X >= 0 && b.Y >= 0 && b.X+b.W <= l.Width && b.Y+b.H <= l.Height && !slices.ContainsFunc(l.taken, b.overlaps)
-}
-
-// Try sets a text whose middle is level with a point, if there is room.
-func (l *Labels) Try(at Point, text string, f Font) bool {
-	width := f.Width(text)
-	b := Box{at.X - f.Anchor*width - 1, at.Y - f.size()/2, width + 2, f.size()}
-	if !l.Free(b) {
-		return false
-	}
-	l.Reserve(b)
-	l.Text(at.Plus(0, 0.35*f.size()), text, f)
-	return true
-}
-
-// Beside sets a text next to a mark of some radius. If it must go further away, a line leads to it.
-func (l *Labels) Beside(mark Point, radius float64, text string, f Font) bool {
-	for _, extra := range []float64{0, 16, 34, 56} {
-		for _, way := range []Point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {1, 1}, {-1, -1}, {-1, 1}} {
-			reach := radius + 3 + extra
-			end := mark.Plus(way.X*reach, way.Y*reach)
-			if f.Anchor = (1 - way.X) / 2; !l.Try(end.Plus(0, way.Y*f.size()/2), text, f) {
-				continue
-			}
-			if extra > 0 {
-				l.Line(Style{Stroke: cmp.Or(f.Colour, Ink), Width: 0.7}, mark.Toward(end, radius/mark.Distance(end)), mark.Toward(end, 0.95))
-			}
-			return true
-		}
-	}
-	return false
 }
