@@ -35,7 +35,7 @@ var reportCases = []reportCase{
 	{"decompose", "outflow decompose examples/data/commute.csv --out o", "costs 39, which is proven", "paths costs bounds", 0, []string{".picture title", "td"}},
 	{"best-flow", "outflow best-flow examples/data/bridges.csv --value 7 --out o", "costs 22", "paths costs bounds", 0, nil},
 	{"time limit", "outflow generate pearl --length 20 --width 20 >g.csv; outflow decompose g.csv --time-limit 1ns --out o", "feasible", "paths costs bounds", 0, nil},
-	{"many graphs", `printf '# %s\n2\n0 1 5\n# b\n3\n0 1 2\n1 2 2\n' "$1" >g.graph; outflow decompose g.graph --out o`, "All 2 graphs", "objectives times", 0, []string{"td"}},
+	{"many graphs", `printf '# name = %s\n2\n0 1 5\n# b\n3\n0 1 2\n1 2 2\n' "$1" >g.graph; outflow decompose g.graph --out o`, "All 2 graphs", "objectives times", 0, []string{"td"}},
 	{"quickest", "outflow quickest examples/data/valley.csv --supply examples/data/valley-cars.csv --sinks North,South --out o", "which is optimal", "arrivals rates bottlenecks", 0, nil},
 	{"named edges", `printf 'from\tto\tcapacity\ttime\n%s\tb\t2\t3\n' "${1:0:14}" >n.tsv; outflow quickest n.tsv --source "${1:0:14}" --amount 2000 --sinks b --out o`,
 		"All 2,000 arrive by step 1,002", "arrivals rates bottlenecks", 0, []string{drawn, "td"}},
