@@ -20,7 +20,7 @@ func BestFlow(ctx context.Context, network *flow.Graph, value float64, opts Opti
 	if !(value > 0) || math.IsInf(value, 0) {
 		return nil, fault.New("the value to send must be a positive number, not %v", value)
 	}
-	r, err := prepareNetwork(network, value, opts)
+	r, err := prepareNetwork(network, instance.Demand{Value: value}, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -38,11 +38,11 @@ func GreatestFlow(ctx context.Context, network *flow.Graph, maxCost float64, opt
 	if !(maxCost >= 0) || math.IsInf(maxCost, 0) {
 		return nil, fault.New("the cost limit must be a number from 0 up, not %v", maxCost)
 	}
-	r, err := prepareNetwork(network, 0, opts)
+	r, err := prepareNetwork(network, instance.Demand{MaxCost: maxCost}, opts)
 	if err != nil {
 		return nil, err
 	}
-	r.Objective = Value
+	r.Objective, r.maxCost = Value, &maxCost
 	s := r.newSearch()
 	most, err := s.GreatestFlow(ctx, costCeiling(r.in, maxCost))
 	if err := r.end(ctx, s, err); err != nil {
@@ -52,7 +52,6 @@ func GreatestFlow(ctx context.Context, network *flow.Graph, maxCost float64, opt
 	if err != nil {
 		return nil, err
 	}
-	result.MaxCost = &maxCost
 	if most.Refutation != nil {
 		result.Proof.Refutations = []Refutation{{Weights: r.nameWeights(most.Refutation.Weights)}}
 		if most.Bound < most.Checked {
@@ -62,11 +61,11 @@ func GreatestFlow(ctx context.Context, network *flow.Graph, maxCost float64, opt
 	return result, nil
 }
 
-func prepareNetwork(network *flow.Graph, value float64, opts Options) (*run, error) {
+func prepareNetwork(network *flow.Graph, demand instance.Demand, opts Options) (*run, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
 	}
-	in, err := instance.NewNetwork(network, opts.settings(), value)
+	in, err := instance.NewNetwork(network, opts.settings(), demand)
 	if err != nil {
 		return nil, err
 	}

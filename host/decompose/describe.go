@@ -18,9 +18,17 @@ func (r *run) result(d network.Decomposition, bound float64) (*Result, error) {
 	if err := in.Check(d, r.Alpha > 0); err != nil {
 		return nil, fmt.Errorf("the decomposition fails its last check, which is a bug: %w", err)
 	}
+	if err := checkPrecision(in, r.Objective, d, r.maxCost); err != nil {
+		return nil, err
+	}
+	objective := objectiveOf(in, r.Objective, d)
+	if r.Objective.stronger(bound, objective) {
+		bound = objective // the bound is for exact sums, and the tolerance can be worth a trace more
+	}
 	result := &Result{
-		Status: Feasible, Goal: r.Objective, Objective: objectiveOf(in, r.Objective, d), Bound: bound, Method: r.Method, Reading: r.Reading,
-		Value: in.FlowUnit.Of(float64(in.Value())), Paths: make([]Path, 0, len(d)), Cycles: []Path{}, Tolerance: toleranceOf(in, r.Reading),
+		Status: Feasible, Goal: r.Objective, Objective: objective, Bound: bound, Method: r.Method, Reading: r.Reading,
+		Value: in.FlowUnit.Of(float64(in.Value())), MaxCost: r.maxCost, Tolerance: toleranceOf(in, r.Reading),
+		Paths: make([]Path, 0, len(d)), Cycles: []Path{},
 		Proof: Proof{By: ByCertificate, Bound: bound}, Warnings: r.warnings, Faulty: r.faulty, Stats: r.stats(),
 	}
 	if r.Objective == Value {
@@ -50,6 +58,20 @@ func objectiveOf(in *instance.Instance, objective Objective, d network.Decomposi
 		return in.FlowUnit.Of(d.Total())
 	default:
 		return scoreValue(in, objective.goal(), objective.goal().Score(in.Span(d)))
+	}
+}
+
+// checkPrecision returns an error if the costs that decide the objective were lost in rounding.
+func checkPrecision(in *instance.Instance, objective Objective, d network.Decomposition, maxCost *float64) error {
+	switch objective {
+	case Paths:
+		return nil
+	case Value:
+		return in.CheckPrecision(*maxCost)
+	case Shortest:
+		return in.CheckPrecision(in.CostUnit.Of(float64(in.Span(d).Min)))
+	default:
+		return in.CheckPrecision(in.CostUnit.Of(float64(in.Span(d).Max)))
 	}
 }
 
@@ -89,34 +111,21 @@ func (r *run) nameRefutation(refutation proof.Refutation) Refutation {
 	return named
 }
 
-// nameWeights states weights on the shrunk graph in the input's terms.
+// nameWeights states weights on the shrunk graph in the input's terms. The hub
+// needs none: its weight would add the same to every path and to their mean.
 func (r *run) nameWeights(weights []int64) *Weights {
 	named := &Weights{}
 	for e, weight := range r.shrunk.ExpandWeights(weights) {
 		if weight == 0 {
 			continue
 		}
-		if list, name := named.place(r.in, e); list != nil {
+		if at := placeOf(r.in, e); at.kind != atHub {
+			list := named.lists()[at.kind]
 			if *list == nil {
 				*list = map[string]int64{}
 			}
-			(*list)[name] = weight
+			(*list)[at.name] = weight
 		}
 	}
 	return named
-}
-
-// place tells where the weight of one of the engine's edges is kept. The hub has
-// no place, and needs none: its weight would add the same to every path and to their mean.
-func (w *Weights) place(in *instance.Instance, e int) (list *map[string]int64, name string) {
-	switch origin := in.Origin[e]; {
-	case origin >= 0:
-		return &w.Edges, in.Input.ID(int(origin))
-	case origin == instance.Hub:
-		return nil, ""
-	case in.To[e] == in.Sink():
-		return &w.Sinks, in.Input.Nodes[^origin]
-	default:
-		return &w.Sources, in.Input.Nodes[^origin]
-	}
 }

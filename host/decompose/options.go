@@ -38,6 +38,14 @@ func (o Objective) goal() proof.Goal {
 	}
 }
 
+// stronger tells whether bound a rules out more than bound b.
+func (o Objective) stronger(a, b float64) bool {
+	if o == Shortest || o == Value {
+		return a < b
+	}
+	return a > b
+}
+
 // Method says how to search.
 type Method string
 

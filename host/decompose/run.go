@@ -25,6 +25,7 @@ type run struct {
 	Options
 	in               *instance.Instance
 	shrunk           *network.Shrunk
+	maxCost          *float64 // of GreatestFlow
 	counts           master.Counts
 	tally            search.Tally
 	warnings, faulty []string

@@ -21,6 +21,9 @@ type Verdict struct {
 
 // Verify checks a result of [Solve] against its graph, and returns an error if it is wrong.
 // The paths must add up within the tolerance, and the proof must hold in exact arithmetic.
+//
+// The graph is read as the result's [Reading] says, and the verdict tells how. A large Imbalance
+// excuses any sum, so callers who do not trust the result must first see that it is the one they allow.
 func Verify(ctx context.Context, g *flow.Graph, result *Result) (*Verdict, error) {
 	if err := (Options{Reading: result.Reading, Objective: result.Goal}).Check(); err != nil || result.Goal == "" {
 		return nil, errors.New("its goal, alpha or imbalance is not valid")
@@ -34,16 +37,16 @@ func Verify(ctx context.Context, g *flow.Graph, result *Result) (*Verdict, error
 
 // VerifyFlow is [Verify] for the results of [BestFlow] and [GreatestFlow].
 func VerifyFlow(ctx context.Context, g *flow.Graph, result *Result) (*Verdict, error) {
-	value := result.Value
+	demand := instance.Demand{Value: result.Value}
 	switch {
 	case result.check() != nil:
 		return nil, errors.New("its alpha or imbalance is not valid")
 	case result.Goal == Value && result.MaxCost != nil && *result.MaxCost >= 0 && !math.IsInf(*result.MaxCost, 0):
-		value = 0
-	case result.Goal != Longest || !(value > 0):
+		demand = instance.Demand{MaxCost: *result.MaxCost}
+	case result.Goal != Longest || !(result.Value > 0) || math.IsInf(result.Value, 0):
 		return nil, errors.New("it has neither a value to send nor a limit on cost")
 	}
-	in, err := instance.NewNetwork(g, result.settings(), value)
+	in, err := instance.NewNetwork(g, result.settings(), demand)
 	if err != nil {
 		return nil, fmt.Errorf("it does not fit the network: %v", err) //nolint:errorlint // as in Verify
 	}
@@ -54,24 +57,20 @@ type verifier struct {
 	*Result
 	Verdict
 	in *instance.Instance
-	// The engine's edges, by the input's edge ids and by the names of sources and sinks.
-	edges, sources, sinks map[string]int32
+	// edges finds the engine's edges by what the input calls them.
+	edges map[place]int32
 }
 
 func verify(ctx context.Context, in *instance.Instance, result *Result) (*Verdict, error) {
-	v := &verifier{Result: result, in: in, Verdict: Verdict{Unchecked: []string{}}}
-	v.edges, v.sources, v.sinks = make(map[string]int32, len(in.From)), map[string]int32{}, map[string]int32{}
-	var places Weights
-	index := map[*map[string]int64]map[string]int32{&places.Edges: v.edges, &places.Sources: v.sources, &places.Sinks: v.sinks}
+	v := &verifier{Result: result, in: in, Verdict: Verdict{Unchecked: []string{}}, edges: make(map[place]int32, len(in.From))}
 	for e := range in.From {
-		if list, name := places.place(in, e); list != nil {
-			index[list][name] = int32(e)
-		}
+		v.edges[placeOf(in, e)] = int32(e)
 	}
 	d, err := v.decomposition()
 	if err != nil {
 		return nil, err
 	}
+	v.tellReading()
 	if err := v.checkSums(d); err != nil {
 		return nil, err
 	}
@@ -86,6 +85,19 @@ func verify(ctx context.Context, in *instance.Instance, result *Result) (*Verdic
 
 func (v *verifier) checked(format string, args ...any) {
 	v.Checked = append(v.Checked, fmt.Sprintf(format, args...))
+}
+
+// tellReading says where the problem that is checked is not simply the one in the file.
+func (v *verifier) tellReading() {
+	if len(v.Sources) > 0 {
+		v.checked("paths start only at the sources that the result names, %q", v.Sources)
+	}
+	if len(v.Sinks) > 0 {
+		v.checked("paths end only at the sinks that the result names, %q", v.Sinks)
+	}
+	if v.in.CostsRounded {
+		v.checked("the costs are the input's, rounded to multiples of %v", v.in.CostUnit.Of(1))
+	}
 }
 
 // decomposition restates the result's paths and cycles on the engine's graph.
@@ -107,7 +119,7 @@ func (v *verifier) decomposition() (network.Decomposition, error) {
 func (v *verifier) path(named Path, isCycle bool) (dag.Path, error) {
 	p := dag.Path{Flow: v.in.FlowUnit.Count(named.Flow)}
 	for i, id := range named.Edges {
-		e, known := v.edges[id]
+		e, known := v.edges[place{onEdge, id}]
 		if !known {
 			return p, fmt.Errorf("there is no edge %q that can carry flow", id)
 		}
@@ -132,14 +144,14 @@ func (v *verifier) path(named Path, isCycle bool) (dag.Path, error) {
 		}
 		return p, nil
 	}
-	start, isSource := v.sources[first]
-	end, isSink := v.sinks[last]
+	start, isSource := v.edges[place{atSource, first}]
+	end, isSink := v.edges[place{atSink, last}]
 	if !isSource || !isSink {
 		return p, fmt.Errorf("from %q to %q is not from a source to a sink", first, last)
 	}
 	p.Edges = slices.Concat([]int32{start}, p.Edges, []int32{end})
 	if v.in.Capacitated {
-		p.Edges = slices.Insert(p.Edges, 0, int32(len(v.in.From)-1)) // the hub
+		p.Edges = slices.Insert(p.Edges, 0, v.edges[place{kind: atHub}])
 	}
 	return p, nil
 }
@@ -148,10 +160,8 @@ func (v *verifier) checkSums(d network.Decomposition) error {
 	in := v.in
 	err := in.Check(d, v.Alpha > 0)
 	if wrong := (*network.SumError)(nil); errors.As(err, &wrong) {
-		var places Weights
-		list, name := places.place(in, wrong.Edge)
-		what := map[*map[string]int64]string{&places.Edges: "edge %q", &places.Sources: "the source %q", &places.Sinks: "the sink %q", nil: "the network%.0s"}[list]
-		return fmt.Errorf("the paths put %v on "+what+", which has %v", in.FlowUnit.Of(wrong.Load), name, in.FlowUnit.Of(wrong.Flow))
+		load, flow := in.FlowUnit.Of(wrong.Load), in.FlowUnit.Of(wrong.Flow)
+		return fmt.Errorf("the paths put %v on %v, which has %v", load, placeOf(in, wrong.Edge), flow)
 	} else if err != nil {
 		return err
 	}
@@ -181,22 +191,17 @@ func (v *verifier) checkObjective(d network.Decomposition) error {
 			return fmt.Errorf("a path costs %v, above the limit of %v", v.in.CostUnit.Of(float64(dearest)), *v.MaxCost)
 		}
 	}
+	if err := checkPrecision(v.in, v.Goal, d, v.MaxCost); err != nil {
+		return fmt.Errorf("no result can be checked: %v", err) //nolint:errorlint // as in Verify
+	}
 	switch {
 	case math.Abs(actual-v.Objective) > slack:
 		return fmt.Errorf("the objective is %v, not %v", actual, v.Objective)
 	case v.Status != Optimal && v.Status != Feasible:
 		return fmt.Errorf("there is no status %q", v.Status)
-	case v.Status == Optimal && v.Bound != v.Objective, v.stronger(v.Bound, v.Objective):
+	case v.Status == Optimal && v.Bound != v.Objective, v.Goal.stronger(v.Bound, v.Objective):
 		return fmt.Errorf("an objective of %v, a bound of %v and the status %s do not go together", v.Objective, v.Bound, v.Status)
 	}
 	v.checked("the objective (%s) is %v", v.Goal, v.Objective)
 	return nil
-}
-
-// stronger tells whether bound a rules out more than bound b.
-func (v *verifier) stronger(a, b float64) bool {
-	if v.Goal == Shortest || v.Goal == Value {
-		return a < b
-	}
-	return a > b
 }

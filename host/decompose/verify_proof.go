@@ -28,7 +28,9 @@ func (v *verifier) checkBound(ctx context.Context) error {
 		return fmt.Errorf("the proof fails: %w", err)
 	}
 	switch mayHaveSearched := v.Proof.By == BySearch && (v.Alpha > 0 || v.Goal == Paths); {
-	case !v.stronger(v.Bound, shown):
+	case !v.Goal.stronger(v.Bound, shown) && v.Goal == Value && v.Alpha == 0:
+		v.checked("no flow exceeds %v by one part in ten million, by a proof in exact arithmetic", v.Bound)
+	case !v.Goal.stronger(v.Bound, shown):
 		v.checked("no decomposition does better than %v, by a proof in exact arithmetic", v.Bound)
 	case !mayHaveSearched || v.Proof.Bound != v.Bound:
 		return fmt.Errorf("the proof shows a bound of %v, not %v", shown, v.Bound)
@@ -69,7 +71,7 @@ func (v *verifier) certifyCost(ctx context.Context) (float64, error) {
 
 func (v *verifier) certifyValue(ctx context.Context) (float64, error) {
 	in := v.in
-	shown := in.FlowUnit.Of(float64(in.Value() - 1)) // all that the sources can send
+	shown := in.FlowUnit.Of(float64(in.Value() / 2)) // all that the sources can send
 	if len(v.Proof.Refutations) != 1 || v.Proof.Refutations[0].Weights == nil {
 		return shown, nil
 	}
@@ -79,9 +81,10 @@ func (v *verifier) certifyValue(ctx context.Context) (float64, error) {
 	}
 	r := proof.Refutation{Window: network.Window{Max: costCeiling(in, *v.MaxCost)}, Weights: weights}
 	// A search may have gone below what the weights show, one unit at a time.
-	for bound := in.FlowUnit.Count(v.Bound); bound < float64(in.Value()); bound += 1 + math.Floor((bound-in.FlowUnit.Count(v.Bound))/64) {
+	claimed := in.FlowUnit.Count(v.Bound)
+	for bound := claimed; bound < float64(in.Value()); bound = math.Floor(bound + 1 + (bound-claimed)/64) {
 		err = r.Check(ctx, in.Graph, search.Beyond(bound, v.Alpha > 0))
-		if err == nil && bound == in.FlowUnit.Count(v.Bound) {
+		if err == nil && bound == claimed {
 			return v.Bound, nil
 		}
 		if !errors.Is(err, proof.ErrUnfounded) || v.Alpha == 0 {
@@ -105,14 +108,12 @@ func (v *verifier) weights(named *Weights) ([]int64, error) {
 		return nil, nil
 	}
 	weights := make([]int64, len(v.in.From))
-	for _, part := range []struct {
-		weights map[string]int64
-		index   map[string]int32
-	}{{named.Edges, v.edges}, {named.Sources, v.sources}, {named.Sinks, v.sinks}} {
-		for name, weight := range part.weights {
-			e, known := part.index[name]
+	for kind, list := range named.lists() {
+		for name, weight := range *list {
+			at := place{placeKind(kind), name}
+			e, known := v.edges[at]
 			if !known {
-				return nil, fmt.Errorf("it puts a weight on %q, which carries no flow", name)
+				return nil, fmt.Errorf("it puts a weight on %v, which carries no flow", at)
 			}
 			weights[e] = weight
 		}

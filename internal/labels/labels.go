@@ -60,6 +60,7 @@ type Table[W Weight] struct {
 	g                 *dag.Graph
 	out               [][]int32
 	cheapest, dearest []int64 // cost from the source to each node
+	firstTail         []int32 // the lowest node with an edge to each node
 	noise             W       // weights this close count as equal
 
 	query   Query[W]
@@ -75,12 +76,14 @@ type Table[W Weight] struct {
 func newTable[W Weight](g *dag.Graph, noise W) *Table[W] {
 	t := &Table[W]{g: g, out: g.Out(), noise: noise, steps: make([][]step[W], g.Nodes), lightest: make([]W, g.Nodes)}
 	t.cheapest, t.dearest = make([]int64, g.Nodes), make([]int64, g.Nodes)
+	t.firstTail = make([]int32, g.Nodes)
 	for v := 1; v < g.Nodes; v++ {
-		t.cheapest[v] = Unlimited
+		t.cheapest[v], t.firstTail[v] = Unlimited, g.Sink()
 	}
 	for v, edges := range t.out {
 		for _, e := range edges {
 			to := g.To[e]
+			t.firstTail[to] = min(t.firstTail[to], int32(v))
 			t.cheapest[to] = min(t.cheapest[to], t.cheapest[v]+g.Cost[e])
 			t.dearest[to] = max(t.dearest[to], t.dearest[v]+g.Cost[e])
 		}
@@ -92,7 +95,7 @@ func newTable[W Weight](g *dag.Graph, noise W) *Table[W] {
 // A table with noise is approximate anyway, so it thins out long functions; an exact one fails.
 func (t *Table[W]) fill(ctx context.Context, q Query[W], early, late int64) error {
 	t.load(q)
-	sink, room := t.g.Sink(), maxSteps
+	sink, room, work := t.g.Sink(), maxSteps, 0
 	t.steps[sink] = t.addTolls(t.steps[sink][:0], pricing.AtSink, 0,
 		[]step[W]{{q.MinCost - 1, none}, {q.MaxCost, 0}, {none, none}})
 	for v := sink - 1; v >= 0; v-- {
@@ -112,14 +115,31 @@ func (t *Table[W]) fill(ctx context.Context, q Query[W], early, late int64) erro
 			} else if t.noise == 0 && len(t.current) > room {
 				return ErrTooLarge
 			}
+			// Looking at the clock now and then costs nothing beside this much merging.
+			if work += len(t.current) + 16; work > 1<<14 {
+				if work = 0; ctx.Err() != nil {
+					return ctx.Err()
+				}
+			}
 		}
 		t.steps[v] = append(t.steps[v][:0], t.current...)
 		room -= len(t.current)
-		if (v%64 == 0 || len(t.current) > 1024) && ctx.Err() != nil {
-			return ctx.Err()
+		if t.noise == 0 {
+			room += t.release(v)
 		}
 	}
-	return nil
+	return ctx.Err()
+}
+
+// release drops the functions that no node before v needs, and returns how many steps they had.
+// An exact pass traces no path, so its memory depends on the graph's width, and not on its length.
+func (t *Table[W]) release(v int32) (freed int) {
+	for _, e := range t.out[v] {
+		if to := t.g.To[e]; t.firstTail[to] == v && to != t.g.Sink() {
+			freed, t.steps[to] = freed+len(t.steps[to]), nil
+		}
+	}
+	return freed
 }
 
 // load takes a query, and bounds from below the weight with which each node is reached.

@@ -9,6 +9,10 @@ import (
 	"github.com/outflow-opt/outflow/core/pricing"
 )
 
+// MaxTracing limits the edges that are looked at to trace the paths of one answer.
+// A wide fan or a long chain would otherwise take time and memory in the square of its size.
+const MaxTracing = 4 << 20
+
 // Session is a [pricing.Session] that answers with a lightest path and with
 // light paths through the edges that it misses, so that a round adds unlike columns.
 type Session struct{ table *Table[float64] }
@@ -70,7 +74,7 @@ func (t *Table[W]) lightPaths(most int) [][]int32 {
 	})
 	var paths [][]int32
 	var path []int32
-	covered := make([]bool, len(t.g.From))
+	covered, work := make([]bool, len(t.g.From)), 0
 	for _, c := range f.candidates {
 		if covered[c.edge] {
 			continue
@@ -82,9 +86,9 @@ func (t *Table[W]) lightPaths(most int) [][]int32 {
 		slices.Reverse(path)
 		path = t.finish(path, f.prefixes[c.before].cost+t.g.Cost[c.edge], covered)
 		for _, e := range path {
-			covered[e] = true
+			covered[e], work = true, work+len(t.out[t.g.From[e]])
 		}
-		if paths = append(paths, slices.Clone(path)); len(paths) >= most {
+		if paths = append(paths, slices.Clone(path)); len(paths) >= most || work > MaxTracing {
 			break
 		}
 	}

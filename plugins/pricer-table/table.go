@@ -8,6 +8,7 @@ import (
 
 	"github.com/outflow-opt/outflow/core/dag"
 	"github.com/outflow-opt/outflow/core/pricing"
+	"github.com/outflow-opt/outflow/internal/labels"
 )
 
 // span is a range of costs, both ends included.
@@ -164,12 +165,12 @@ func (t *table) toll(edge int32, cost int64) float64 {
 func (t *table) paths(crossings []crossing) [][]int32 {
 	slices.SortStableFunc(crossings, func(a, b crossing) int { return cmp.Compare(a.weight, b.weight) })
 	var paths [][]int32
-	covered := make([]bool, len(t.g.From))
+	covered, work := make([]bool, len(t.g.From)), 0
 	for _, c := range crossings {
-		if !covered[c.edge] && len(paths) < t.req.MaxPaths {
+		if !covered[c.edge] && len(paths) < t.req.MaxPaths && work <= labels.MaxTracing {
 			paths = append(paths, t.trace(c))
 			for _, e := range paths[len(paths)-1] {
-				covered[e] = true
+				covered[e], work = true, work+len(t.out[t.g.From[e]])
 			}
 		}
 	}

@@ -11,7 +11,12 @@ import (
 )
 
 func init() {
-	job.RegisterVerifier(job.Verifier[GraphFormat]{Jobs: []string{"decompose", "best-flow"}, Run: verifyPaths})
+	job.RegisterVerifier(job.Verifier[pathVerifyOptions]{Jobs: []string{"decompose", "best-flow"}, Run: verifyPaths})
+}
+
+type pathVerifyOptions struct {
+	Imbalance float64 `option:"imbalance" min:"0" help:"the imbalance that a decomposition was allowed, if one was set"`
+	GraphFormat
 }
 
 // pathVerdict is the JSON of verify, for one result.
@@ -20,12 +25,12 @@ type pathVerdict struct {
 	*decompose.Verdict
 }
 
-func verifyPaths(ctx context.Context, env *job.Env, claim job.Claim, format GraphFormat) error {
+func verifyPaths(ctx context.Context, env *job.Env, claim job.Claim, o pathVerifyOptions) error {
 	verify, isNetwork := decompose.Verify, claim.Job == "best-flow"
 	if isNetwork {
 		verify = decompose.VerifyFlow
 	}
-	graphs, err := format.read(claim.Input, isNetwork)
+	graphs, err := o.read(claim.Input, isNetwork)
 	if err != nil {
 		return err
 	}
@@ -40,6 +45,11 @@ func verifyPaths(ctx context.Context, env *job.Env, claim job.Claim, format Grap
 			return fault.At(claim.File, 0, "result %d is not one of %s: %v", i+1, claim.Job, err)
 		}
 		stored.Result.Status = stored.Status
+		// An imbalance excuses sums that are off, so it is for the user to grant, and not for the result.
+		if asked := stored.Imbalance; asked != nil && *asked > o.Imbalance {
+			return fmt.Errorf("the result for %q is refused: it allows itself an imbalance of %v; to agree, give --imbalance %[2]v",
+				graphs[i].Name, *asked)
+		}
 		verdict, err := verify(ctx, graphs[i], stored.Result)
 		if err != nil {
 			return fmt.Errorf("the result for %q is refused: %w", graphs[i].Name, err)

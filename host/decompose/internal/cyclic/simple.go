@@ -19,13 +19,19 @@ func (s *Search[W]) Simple(ctx context.Context) error {
 		}
 		saving += d.saving[v]
 	}
-	// A cycle is met from its lowest node, so earlier roots stay visited.
+	// A cycle is met from its lowest node, so earlier roots stay visited, and its last edge leads back down.
+	isRoot := make([]bool, s.Graph.Nodes)
+	for e, to := range s.Graph.To {
+		isRoot[to] = isRoot[to] || s.Graph.From[e] >= to
+	}
 	for d.root = 0; d.root < s.Graph.Sink() && !s.done; d.root++ {
 		d.end, d.below = d.root, s.CycleBelow
 		if d.root == 0 {
 			d.end, d.below = s.Graph.Sink(), s.PathBelow
 		}
-		d.visit(d.root, 0, 0, saving)
+		if d.root == 0 || isRoot[d.root] {
+			d.visit(d.root, 0, 0, saving)
+		}
 		d.visited[d.root] = true
 		saving -= d.saving[d.root]
 	}

@@ -44,12 +44,13 @@ type label[W labels.Weight] struct {
 // walk falls apart into a path and cycles that cost no more, and one of those is light.
 func (s *Search[W]) Walks(ctx context.Context) error {
 	s.out, s.fronts, s.done = s.Graph.Out(), make([][]int32, s.Graph.Nodes), false
+	isLight := func(e int32) bool { return s.Weights[e] < 0 }
 	for root := range s.Graph.Sink() {
+		if root > 0 && !slices.ContainsFunc(s.out[root], isLight) {
+			continue
+		}
 		if err := s.walksFrom(ctx, root); err != nil || s.done {
 			return err
-		}
-		if slices.Min(s.Weights) >= 0 {
-			break // no cycle is light
 		}
 	}
 	return nil
@@ -101,7 +102,8 @@ func (s *Search[W]) arrive(l label[W]) {
 	if at > 0 && s.labels[front[at-1]].weight <= l.weight {
 		return
 	}
-	for i := l.before; i >= 0; i = s.labels[i].before {
+	// A node without labels has not been passed before.
+	for i := l.before; i >= 0 && len(front) > 0; i = s.labels[i].before {
 		if s.labels[i].node == l.node {
 			if l.weight-s.labels[i].weight < s.CycleBelow {
 				s.report(l, i)

@@ -100,7 +100,7 @@ func firstLine(input *flow.Graph, v int) int {
 func allowances(input *flow.Graph, flows *grid, tolerance *float64) []float64 {
 	allowed := make([]float64, len(input.Nodes))
 	if tolerance != nil || flows.rounded || flows.significant >= noisyDigits {
-		everywhere := 1e-9 * slices.Max(append(slices.Clip(input.Flow), 0))
+		everywhere := 1e-9 * largestOf(input.Flow)
 		if tolerance != nil {
 			everywhere = *tolerance
 		}

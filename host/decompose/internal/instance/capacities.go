@@ -11,11 +11,14 @@ import (
 // Hub is the Origin of the edge that all flow through a network starts on. Its capacity is the value to send.
 const Hub = math.MinInt32
 
-// NewNetwork prepares a network whose Flow holds capacities, to send value through
-// it, or as much as possible if value is 0. Unless they are named, the sources
+// Demand is what a network is asked for: to carry Value, or if that is 0, as much as it can on paths up to MaxCost.
+// For the latter, the graph's value is twice what the sources can send, so that it never binds.
+type Demand struct{ Value, MaxCost float64 }
+
+// NewNetwork prepares a network whose Flow holds capacities. Unless they are named, the sources
 // are the nodes that no edge enters, and the sinks those that no edge leaves.
 // Flow ends at the first sink, and edges that no path can use are left out.
-func NewNetwork(input *flow.Graph, s Settings, value float64) (*Instance, error) {
+func NewNetwork(input *flow.Graph, s Settings, demand Demand) (*Instance, error) {
 	if err := input.Check(); err != nil {
 		return nil, err
 	}
@@ -23,7 +26,11 @@ func NewNetwork(input *flow.Graph, s Settings, value float64) (*Instance, error)
 	if err != nil {
 		return nil, err
 	}
-	capacities, err := capacityGrid(input, s.Alpha, value)
+	ceiling := demand.Value
+	if demand.Value == 0 {
+		ceiling = max(usefulCapacity(input, ends, demand.MaxCost), s.Alpha)
+	}
+	capacities, err := capacityGrid(input, s.Alpha, demand.Value, ceiling)
 	if err != nil {
 		return nil, err
 	}
@@ -33,16 +40,17 @@ func NewNetwork(input *flow.Graph, s Settings, value float64) (*Instance, error)
 	if !slices.Contains(touched, true) {
 		return nil, fault.At(input.File, 0, "no path with capacity leads from a source to a sink")
 	}
-	if value == 0 {
-		wanted = 1 // more than can ever flow
+	if demand.Value == 0 {
 		for e, count := range capacities.counts {
 			if ends[input.From[e]] == source {
-				wanted += count
+				wanted += 2 * count
 			}
 		}
 	}
 	in := &Instance{Input: input}
-	in.addEdges(capacities)
+	if err := in.addEdges(capacities); err != nil {
+		return nil, err
+	}
 	in.Capacitated = true
 	hub := in.Sink()
 	in.Nodes++
@@ -92,14 +100,12 @@ func networkEnds(input *flow.Graph, s Settings) ([]end, error) {
 	return ends, nil
 }
 
-// capacityGrid counts the capacities and, after them, the value.
-func capacityGrid(input *flow.Graph, alpha, value float64) (grid, error) {
+// capacityGrid counts the capacities, cut down to ceiling, and after them the value.
+func capacityGrid(input *flow.Graph, alpha, value, ceiling float64) (grid, error) {
 	numbers := append(slices.Clone(input.Flow), value)
 	var total float64
 	for i := range numbers {
-		if value > 0 {
-			numbers[i] = min(numbers[i], value)
-		}
+		numbers[i] = min(numbers[i], ceiling)
 		total += numbers[i]
 	}
 	if math.IsInf(total, 0) || alpha > 0 && total/alpha > maxTotal {
@@ -110,12 +116,13 @@ func capacityGrid(input *flow.Graph, alpha, value float64) (grid, error) {
 		g.reduce()
 		return g, nil
 	}
-	if _, whole := multiple(value, alpha); !whole {
+	largest := slices.Max(numbers)
+	if _, whole := multiple(value, alpha, largest); !whole {
 		return grid{}, fault.New("paths that carry multiples of %v cannot add up to a value of %v", alpha, value)
 	}
 	g := grid{counts: make([]int64, len(numbers)), unit: decimal(alpha)}
 	for i, number := range numbers {
-		count, whole := multiple(number, alpha)
+		count, whole := multiple(number, alpha, largest)
 		if !whole {
 			count = int64(number / alpha)
 		}
@@ -137,18 +144,12 @@ func keepUsable(input *flow.Graph, counts []int64, ends []end) (touched []bool) 
 	}
 	reach := func(role end, tail, head []int32) []bool {
 		reached, next := make([]bool, len(ends)), make([][]int32, len(ends))
-		var queue []int32
 		for e, count := range counts {
 			if count > 0 {
 				next[tail[e]] = append(next[tail[e]], head[e])
 			}
 		}
-		for v := range ends {
-			if ends[v] == role {
-				queue = append(queue, int32(v))
-			}
-		}
-		for ; len(queue) > 0; queue = queue[1:] {
+		for queue := nodesWith(ends, role); len(queue) > 0; queue = queue[1:] {
 			if v := queue[0]; !reached[v] {
 				reached[v], queue = true, append(queue, next[v]...)
 			}

@@ -35,6 +35,22 @@ type Instance struct {
 	CostsRounded bool
 	// Moved is the most by which an edge's flow was changed to make the nodes balance, in the user's terms.
 	Moved float64
+
+	distorted bool // rounding has changed some cost by more than costPrecision
+}
+
+// costPrecision is the share by which rounding the costs may change an answer.
+const costPrecision = 1e-5
+
+// CheckPrecision returns an error if the costs were rounded too coarsely to tell paths of about this cost apart.
+func (in *Instance) CheckPrecision(cost float64) error {
+	if !in.distorted || in.CostUnit.Of(1) <= costPrecision*cost {
+		return nil
+	}
+	dearest := int(in.Origin[slices.Index(in.Cost, slices.Max(in.Cost))])
+	return fault.At(in.Input.File, in.Input.Line(dearest),
+		"edge %s costs %v, and beside that the costs that decide the answer are too small to add up exactly; lower it",
+		in.Input.ID(dearest), in.Input.Cost[dearest])
 }
 
 // New prepares a flow for decomposition.
@@ -57,7 +73,9 @@ func New(input *flow.Graph, s Settings) (*Instance, error) {
 	if s.Alpha == 0 {
 		flows.reduce()
 	}
-	in.addEdges(flows)
+	if err := in.addEdges(flows); err != nil {
+		return nil, err
+	}
 	for v, amount := range excesses(input, flows.counts) {
 		if amount < 0 {
 			in.addEnd(0, int32(v)+1, -amount, v)
@@ -81,8 +99,9 @@ func flowGrid(input *flow.Graph, alpha float64) (grid, error) {
 		return onGrid(input.Flow, total), nil
 	}
 	g := grid{counts: make([]int64, len(input.Flow)), unit: decimal(alpha)}
+	largest := largestOf(input.Flow)
 	for e, f := range input.Flow {
-		count, whole := multiple(f, alpha)
+		count, whole := multiple(f, alpha, largest)
 		if !whole {
 			return g, fault.At(input.File, input.Line(e),
 				"edge %s has a flow of %v, which paths that carry multiples of %v cannot add up to", input.ID(e), f, alpha)
@@ -92,15 +111,19 @@ func flowGrid(input *flow.Graph, alpha float64) (grid, error) {
 	return g, nil
 }
 
+// largestOf returns the greatest of some flows, or 0 if there are none.
+func largestOf(flows []float64) float64 { return slices.Max(append(slices.Clip(flows), 0)) }
+
 // multiple tells whether value is a multiple of alpha, but for float noise, and returns the nearest.
-func multiple(value, alpha float64) (count int64, whole bool) {
+// Noise is small also beside the largest number, or else a huge alpha would make every flow pass for 0.
+func multiple(value, alpha, largest float64) (count int64, whole bool) {
 	exact := value / alpha
 	nearest := math.Round(exact)
-	return int64(nearest), math.Abs(exact-nearest) <= 1e-9+1e-15*nearest
+	return int64(nearest), math.Abs(exact-nearest) <= 1e-9*min(largest/alpha, 1)+1e-15*nearest
 }
 
 // addEdges starts the graph with the input's edges that have flow. Input node v becomes v+1.
-func (in *Instance) addEdges(flows grid) {
+func (in *Instance) addEdges(flows grid) error {
 	input := in.Input
 	used, dearest := make([]float64, len(input.Cost)), make([]float64, len(input.Nodes))
 	for e, count := range flows.counts {
@@ -111,10 +134,15 @@ func (in *Instance) addEdges(flows grid) {
 	}
 	var limit float64 // a path leaves each node once
 	for _, cost := range dearest {
-		limit = min(limit+cost, math.MaxFloat64)
+		limit += cost
+	}
+	if limit > math.MaxFloat64/2 {
+		return fault.At(input.File, 0, "the costs are too large to add up; scale them down")
 	}
 	costs := onGrid(used, limit)
-	costs.reduce()
+	if !costs.rounded {
+		costs.reduce() // after rounding, the unit has to tell how coarse that was
+	}
 	in.CostUnit, in.FlowUnit, in.CostsRounded = costs.unit, flows.unit, costs.rounded
 	in.Graph = &network.Graph{}
 	in.Nodes = len(input.Nodes) + 2
@@ -124,8 +152,12 @@ func (in *Instance) addEdges(flows grid) {
 		if count > 0 {
 			in.Add(input.From[e]+1, input.To[e]+1, count, costs.counts[e])
 			in.Origin = append(in.Origin, int32(e))
+			if costs.rounded && math.Abs(costs.unit.Of(float64(costs.counts[e]))-used[e]) > costPrecision*used[e] {
+				in.distorted = true
+			}
 		}
 	}
+	return nil
 }
 
 func (in *Instance) addEnd(from, to int32, amount int64, node int) {

@@ -152,26 +152,3 @@ func (g *Graph) Restrict(flow []int64) (part *Graph, origin []int32) {
 	part.Renumber()
 	return part, origin
 }
-
-// CheapestThrough returns, for each edge of an acyclic graph, the cost of the cheapest path that uses it.
-func (g *Graph) CheapestThrough() []int64 {
-	out := g.Out()
-	before, after := make([]int64, g.Nodes), make([]int64, g.Nodes)
-	for v := range g.Sink() {
-		before[v+1], after[v] = Unlimited, Unlimited
-	}
-	for v := range g.Sink() {
-		for _, e := range out[v] {
-			before[g.To[e]] = min(before[g.To[e]], before[v]+g.Cost[e])
-		}
-		back := g.Sink() - 1 - v
-		for _, e := range out[back] {
-			after[back] = min(after[back], after[g.To[e]]+g.Cost[e])
-		}
-	}
-	through := slices.Clone(g.Cost)
-	for e := range through {
-		through[e] += before[g.From[e]] + after[g.To[e]]
-	}
-	return through
-}

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"math/bits"
@@ -10,18 +11,67 @@ import (
 )
 
 // Simple returns the best refutation that needs no LP, of a window from 0, for
-// an acyclic flow. It stops trying once it reaches goal, the best known longest cost.
+// a fixed flow. It stops trying once it reaches goal, the best known longest cost.
 func Simple(g *network.Graph, goal int64) Refutation {
-	detours := g.CheapestThrough() // some path has to take the dearest
-	through := slices.Max(detours)
-	if through < goal {
-		if bound := Mean(g).Max + 1; bound > through {
-			return Refutation{Window: network.Window{Max: nextPathCost(g, bound, goal) - 1}}
+	before, after := g.CheapestEnds()
+	best := dearestEdge(g, before, after)
+	if g.Cyclic || best.Max+1 >= goal {
+		return best
+	}
+	if bound := Mean(g).Max + 1; bound > best.Max+1 {
+		best = Refutation{Window: network.Window{Max: nextPathCost(g, bound, goal) - 1}}
+	}
+	if best.Max+1 < goal {
+		if r := dearestJunction(g, before, after); r.Max > best.Max {
+			return r
+		}
+	}
+	return best
+}
+
+// dearestEdge uses that some path or cycle has to take each edge, given the least costs before and after each node.
+func dearestEdge(g *network.Graph, before, after []int64) Refutation {
+	through := slices.Clone(g.Cost)
+	for e := range through {
+		if onlyPaths := !g.Cyclic || g.From[e] == 0 || g.To[e] == g.Sink(); onlyPaths {
+			through[e] += before[g.From[e]] + after[g.To[e]]
+		}
+	}
+	dearest, weights := slices.Max(through), make([]int64, len(g.From))
+	weights[slices.Index(through, dearest)] = -1
+	return Refutation{Window: network.Window{Max: dearest - 1}, Weights: weights}
+}
+
+// dearestJunction uses that at each node of an acyclic flow, the dearest arrivals can at best take
+// the cheapest ways on. Where those run out, an arrival weighs -1 and a cheaper way on +1.
+func dearestJunction(g *network.Graph, before, after []int64) Refutation {
+	arriving := func(e int32) int64 { return before[g.From[e]] + g.Cost[e] }
+	leaving := func(e int32) int64 { return g.Cost[e] + after[g.To[e]] }
+	var dearest int64
+	var dearIn, cheapOut []int32
+	ins, outs := g.In(), g.Out()
+	for v := int32(1); v < g.Sink(); v++ {
+		in, out := ins[v], outs[v]
+		slices.SortFunc(in, func(a, b int32) int { return cmp.Compare(arriving(b), arriving(a)) })
+		slices.SortFunc(out, func(a, b int32) int { return cmp.Compare(leaving(a), leaving(b)) })
+		filled, waiting := 0, int64(0)
+		for i, e := range in {
+			for waiting += g.Flow[e]; waiting > g.Flow[out[filled]]; filled++ {
+				waiting -= g.Flow[out[filled]]
+			}
+			if cost := arriving(e) + leaving(out[filled]); cost > dearest {
+				dearest, dearIn, cheapOut = cost, in[:i+1], out[:filled]
+			}
 		}
 	}
 	weights := make([]int64, len(g.From))
-	weights[slices.Index(detours, through)] = -1
-	return Refutation{Window: network.Window{Max: through - 1}, Weights: weights}
+	for _, e := range dearIn {
+		weights[e] = -1
+	}
+	for _, e := range cheapOut {
+		weights[e] = 1
+	}
+	return Refutation{Window: network.Window{Max: dearest - 1}, Weights: weights}
 }
 
 // nextPathCost rounds cost up to one that a path has; limit is such a one.

@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/outflow-opt/outflow/host/decompose/internal/cyclic"
 	"github.com/outflow-opt/outflow/host/decompose/internal/network"
@@ -47,6 +48,9 @@ func (r Refutation) Check(ctx context.Context, g *network.Graph, value *big.Rat)
 		}
 	}
 	claim := Claim{Weights: weights, Total: Total(weights, g.Flow), Value: value}
+	if g.Capacitated && claim.holdsByDistance(g, r.Max) {
+		return nil
+	}
 	_, err := claim.Widen(ctx, g, r.Window, r.Window)
 	return err
 }
@@ -94,6 +98,20 @@ func (c Claim) Widen(ctx context.Context, g *network.Graph, window, reach networ
 		err = ErrUnfounded
 	}
 	return network.Window{Min: window.Min - down, Max: window.Max + up}, err
+}
+
+// holdsByDistance is a quick way to confirm the weights that a minimum-cost flow gives: if every
+// path's weight and cost add up to enough, those that cost at most maxCost are heavy enough.
+func (c Claim) holdsByDistance(g *network.Graph, maxCost int64) bool {
+	below, err := c.threshold(g)
+	if err != nil {
+		return false
+	}
+	lengths := slices.Clone(g.Cost)
+	for e, weight := range c.Weights {
+		lengths[e] += weight
+	}
+	return network.Distances(g.Nodes, g.From, g.To, lengths, []int32{0}, network.Unlimited)[g.Sink()] >= below+maxCost
 }
 
 // threshold returns the least weight that every path in the window must have.

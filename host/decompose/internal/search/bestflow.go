@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/big"
@@ -24,7 +25,7 @@ func (s *Search) BestFlow(ctx context.Context) error {
 	g := s.Graph
 	cheapest, err := mincost.Send(ctx, g.Capacities(), 0, g.Sink(), g.Value())
 	if err != nil {
-		return err
+		return cmp.Or(s.anyFlow(ctx), err)
 	}
 	if cheapest.Value < g.Value() {
 		return &TooMuchError{cheapest.Value}
@@ -36,11 +37,32 @@ func (s *Search) BestFlow(ctx context.Context) error {
 	part.Progress = nil
 	d, err := part.Start(ctx, proof.Longest)
 	s.Tally.Heuristics = part.Tally.Heuristics
-	s.Offer(slices.DeleteFunc(shrunk.Expand(d).Renamed(origin), func(p dag.Path) bool { return g.IsCycle(p.Edges) }))
+	s.offerPaths(shrunk.Expand(d).Renamed(origin))
 	if err != nil {
 		return err
 	}
 	return s.settle(ctx, &line{goal: proof.Longest, best: s.Best})
+}
+
+// anyFlow offers a flow that ignores the costs. That is quick, so it serves as the answer once time is up.
+func (s *Search) anyFlow(ctx context.Context) error {
+	g, free := s.Graph, s.Graph.Capacities()
+	free.Cost = make([]int64, len(g.Cost))
+	sent, err := mincost.Send(context.WithoutCancel(ctx), free, 0, g.Sink(), g.Value())
+	if err != nil {
+		return err
+	}
+	if sent.Value < g.Value() {
+		return &TooMuchError{sent.Value}
+	}
+	used, origin := g.Restrict(sent.Flow)
+	s.offerPaths(used.Greedy().Renamed(origin))
+	return nil
+}
+
+// offerPaths offers d without its cycles, which a chosen flow has no use for.
+func (s *Search) offerPaths(d network.Decomposition) {
+	s.Offer(slices.DeleteFunc(d, func(p dag.Path) bool { return s.Graph.IsCycle(p.Edges) }))
 }
 
 // meanCostBound turns the potentials of a minimum-cost flow into weights: what each full edge saves.
@@ -69,17 +91,17 @@ type Greatest struct {
 // Beyond returns the least value that counts as more than value.
 func Beyond(value float64, whole bool) *big.Rat {
 	if whole {
-		return new(big.Rat).SetFloat64(math.Round(value) + 1)
+		return new(big.Rat).SetFloat64(math.Floor(value) + 1)
 	}
 	return new(big.Rat).SetFloat64(value*(1+1e-7) + 1e-9)
 }
 
 // GreatestFlow finds the most that a capacitated graph carries on paths that cost at most limit.
-// The graph's value must be more than it can carry at all. The result is valid also with an error.
+// The graph's value must be twice what its sources can send. The result is valid also with an error.
 func (s *Search) GreatestFlow(ctx context.Context, limit int64) (Greatest, error) {
 	defer timed(&s.Tally.Relaxation)()
 	g, q := s.Graph, master.Question{Window: network.Window{Max: limit}, Exhaust: true}
-	result := Greatest{Bound: float64(g.Value() - 1)}
+	result := Greatest{Bound: float64(g.Value() / 2)}
 	answer, err := s.master.Ask(ctx, q)
 	if paths := master.Simplified(answer.Paths, g.Tolerance/1024); g.CheckSums(paths, g.Tolerance/2) == nil {
 		result.Paths = paths

@@ -233,6 +233,9 @@ func (s *Search) narrow(ctx context.Context, l *line) error {
 // probe returns a decomposition in the question's window, or else closes the window.
 func (s *Search) probe(ctx context.Context, q master.Question, whole bool) (network.Decomposition, error) {
 	answer, branched, err := s.decide(ctx, q, whole)
+	if err == nil && answer.Verdict == master.Feasible && s.isRefuted(answer.Paths) {
+		answer, err = s.askStrictly(ctx, q, answer)
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -247,6 +250,23 @@ func (s *Search) probe(ctx context.Context, q master.Question, whole bool) (netw
 		s.refuted(answer.Refutation)
 	}
 	return nil, nil
+}
+
+// isRefuted tells whether d does what a proof rules out. It then leaves out a trace of flow that the tolerance hides.
+func (s *Search) isRefuted(d network.Decomposition) bool {
+	span := s.Graph.Span(d)
+	return slices.ContainsFunc(s.Refutations, func(r proof.Refutation) bool { return r.Holds(span.Min) && r.Holds(span.Max) })
+}
+
+// askStrictly asks again with nearly all the precision that floats have, and keeps the loose answer if that decides nothing.
+func (s *Search) askStrictly(ctx context.Context, q master.Question, loose master.Answer) (master.Answer, error) {
+	defer func(usual float64) { s.Graph.Tolerance = usual }(s.Graph.Tolerance)
+	s.Graph.Tolerance = 1e-13 * float64(slices.Max(s.Graph.Flow))
+	answer, err := s.master.Ask(ctx, q)
+	if err == nil && answer.Verdict == master.Undecided {
+		return loose, nil
+	}
+	return answer, err
 }
 
 // padded widens a window that could not be decided, so that the search moves on and does not try all its neighbours.

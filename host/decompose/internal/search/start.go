@@ -45,7 +45,7 @@ func (s *Search) view(goal proof.Goal) (*network.Graph, int64) {
 
 // SimpleBound adds the bound that needs no LP, given some decomposition.
 func (s *Search) SimpleBound(goal proof.Goal, d network.Decomposition) {
-	if s.Graph.Cyclic {
+	if s.Graph.Cyclic && goal == proof.Shortest {
 		return
 	}
 	if goal == proof.Spread {
