@@ -22,6 +22,7 @@ func Evacuation(s *evacout.Study, r *evacout.Single) *report.Page {
 	if r.Time != r.Bound {
 		p.Answer = fmt.Sprintf("The best plan found evacuates %s people in %s minutes; none takes less than %s.",
 			whole(r.Population), minutes(r.Minutes), minutes(s.Plan.Minutes(r.Bound)))
+		p.Context += " The search was stopped, so the bottlenecks are those behind the bound, and may not be the plan's."
 	}
 	p.Fact(whole(r.Cars), "cars")
 	p.Fact(exact(r.PeopleFactor), "people in a car")
@@ -33,7 +34,7 @@ func Evacuation(s *evacout.Study, r *evacout.Single) *report.Page {
 	}
 	drawTraffic(p, s, &r.Analysis, "")
 	time := chart.Axis{Label: "time (minutes)", Zero: true}
-	p.Figure("arrivals", "Cars on their way out", progressCaption, progress(s.Plan.Network, s.Plan.Flow.Departed(), s.Plan.Flow.Arrivals, time, s.Plan.Minutes(1), "cars"))
+	progress{s.Plan.Network.Supply, s.Plan.Flow.Departed(), s.Plan.Flow.Arrivals, s.Plan.Minutes(1)}.draw(p, "Cars on their way out", time, "cars")
 	showAnalysis(p, s, &r.Analysis, "")
 	return p
 }

@@ -13,7 +13,7 @@ import (
 // A flow is drawn whole within these limits. Beyond them, only a few of its paths are.
 const (
 	wholeEdges, wholePaths, wholeLayers, wholeDepth = 60, 30, 12, 10
-	mostLayers, mostSteps                           = 48, 50_000
+	stripLayers, mostStrips, mostSteps              = 24, 7, 50_000
 )
 
 const backwardNote = " Ribbons run from left to right, except where an arrow says otherwise."
@@ -119,14 +119,19 @@ func (in Paths) drawFew(p *report.Page, ribbons func([]decompose.Path) []ribbon.
 			continue
 		}
 		g := ribbon.New(paths, nil)
-		if g.Layers() < 2 || g.Layers() > mostLayers {
+		strips := (g.Layers() + stripLayers - 1) / stripLayers
+		if g.Layers() < 2 || strips > mostStrips || strips*n > 3*mostStrips {
 			continue
 		}
 		caption := fmt.Sprintf("To stay legible, this shows the %s %d of %s, and only the nodes at which they start, meet, part or end.", which, n, kinds)
 		if g.Backward() {
 			caption += backwardNote
 		}
-		p.Figure("paths", "The "+which+" paths", caption, svg.Tile(1, 4, g.Draw(svg.Full, min(12, max(4.5, 110/float64(g.Layers())))), svg.Legend(svg.Full, keys...)))
+		if strips > 1 {
+			caption += " Each strip goes on where the one above ends."
+		}
+		scale := min(12, max(5, 110/float64(g.Layers())))
+		p.Figure("paths", "The "+which+" paths", caption, svg.Tile(1, 4, g.Draw(float64(strips)*svg.Full, scale), svg.Legend(svg.Full, keys...)))
 		return
 	}
 }

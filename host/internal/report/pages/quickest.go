@@ -29,7 +29,11 @@ func Quickest(r *quickestout.Result, net *network.Network) *report.Page {
 	if r.StepSeconds > 0 {
 		time, step = chart.Axis{Label: "time (minutes)", Zero: true}, r.StepSeconds/60
 	}
-	p.Figure("arrivals", "Departures and arrivals", progressCaption, progress(net, r.Departures, r.Arrivals, time, step, "total amount"))
+	supply := net.Supply
+	if r.Horizon != nil {
+		supply = nil // It may only stand in for "as much as fits".
+	}
+	progress{supply, r.Departures, r.Arrivals, step}.draw(p, "Departures and arrivals", time, "total amount")
 	p.Figure("rates", "How fast the flow moves", "Where arrivals run level, the network passes all that it can, or all that is ready.", chart.XY{
 		X: time, Y: chart.Axis{Label: "amount in a step", Zero: true}, Height: 240,
 		Series: []chart.Series{rate("arriving", svg.Blue, r.Arrivals, step), rate("setting out", svg.Orange, r.Departures, step)},
@@ -46,35 +50,41 @@ func Quickest(r *quickestout.Result, net *network.Network) *report.Page {
 	return p
 }
 
-const progressCaption = "Those who are ready but have not set out are waiting at their start. Those who have set out but not arrived are under way."
+// progress holds the totals by each step, and a step's length on the time axis. The supply may be nil.
+type progress struct {
+	supply            []network.Supply
+	departed, arrived []int64
+	step              float64
+}
 
-// progress charts the totals by each step, which is so long on the time axis.
-func progress(net *network.Network, departed, arrived []int64, time chart.Axis, step float64, unit string) *svg.Drawing {
-	ready := make([]int64, len(arrived))
-	for _, s := range net.Supply {
-		if int(s.Time) < len(ready) {
-			ready[s.Time] += s.Amount
+func (g progress) draw(p *report.Page, title string, time chart.Axis, unit string) {
+	series := []chart.Series{g.curve("arrived", svg.Blue, g.arrived), g.curve("set out", svg.Orange, g.departed)}
+	caption := "Those who have set out but not arrived are under way."
+	if g.supply != nil {
+		ready := make([]int64, len(g.arrived))
+		for _, s := range g.supply {
+			if int(s.Time) < len(ready) {
+				ready[s.Time] += s.Amount
+			}
 		}
-	}
-	for t := 1; t < len(ready); t++ {
-		ready[t] += ready[t-1]
-	}
-	curve := func(s chart.Series, totals []int64) chart.Series {
-		if len(totals) <= 100 && s.Kind == chart.Line {
-			s.Kind = chart.Steps
+		for t := 1; t < len(ready); t++ {
+			ready[t] += ready[t-1]
 		}
-		stride := len(totals)/1000 + 1
-		for t := (len(totals) - 1) % stride; t < len(totals); t += stride {
-			s.Add(step*float64(t), float64(totals[t]))
-		}
-		return s
+		series = append(series, g.curve("ready", svg.Grey, ready))
+		series[2].Dashed, caption = true, caption+" Those who are ready but have not set out wait at their start."
 	}
-	series := []chart.Series{curve(chart.Series{Name: "arrived", Colour: svg.Blue}, arrived), curve(chart.Series{Name: "set out", Colour: svg.Orange}, departed)}
-	// A source that has no amount is given a huge one, which would flatten the other curves.
-	if last := len(ready) - 1; last >= 0 && ready[last] <= 10*arrived[last] {
-		series = append(series, curve(chart.Series{Name: "ready", Colour: svg.Grey, Dashed: true}, ready))
+	p.Figure("arrivals", title, caption, chart.XY{X: time, Y: chart.Axis{Label: unit, Zero: true, Whole: true}, Series: series}.Draw())
+}
+
+func (g progress) curve(name string, colour svg.Colour, totals []int64) chart.Series {
+	s, stride := chart.Series{Name: name, Colour: colour}, len(totals)/1000+1
+	if len(totals) <= 60 {
+		s.Kind = chart.Steps
 	}
-	return chart.XY{X: time, Y: chart.Axis{Label: unit, Zero: true, Whole: true}, Series: series}.Draw()
+	for t := (len(totals) - 1) % stride; t < len(totals); t += stride {
+		s.Add(g.step*float64(t), float64(totals[t]))
+	}
+	return s
 }
 
 // rate turns totals into the mean amount of a step, over spans wide enough to see.

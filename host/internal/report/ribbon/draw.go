@@ -19,10 +19,11 @@ type picture struct {
 }
 
 // Draw draws the graph, once, with so many pixels for each unit of the paths' widths. It needs at least two layers.
+// A width beyond [svg.Full] is folded into strips.
 func (g *Graph) Draw(width, scale float64) *svg.Drawing {
 	untangle(g.columns)
 	g.measure(scale)
-	height := settle(g.columns, min(30, max(10, 300/float64(g.Depth()))))
+	height := settle(g.columns, max(8, min(30, 300/float64(g.Depth()), width/float64(len(g.columns))/1.6)))
 	g.plug()
 	p := &picture{Graph: g, Labels: svg.Labels{Drawing: &svg.Drawing{Width: width, Height: height + 2*margin}}}
 	right := 0.0
@@ -42,8 +43,11 @@ func (g *Graph) Draw(width, scale float64) *svg.Drawing {
 	for _, v := range g.nodes {
 		p.Rect(p.box(v), min(6, p.reach/2), svg.Style{Stroke: svg.Muted, Width: 0.8})
 	}
+	for x := svg.Full; x < width; x += svg.Full {
+		p.Reserve(svg.Box{X: x, W: 1, H: p.Height})
+	}
 	p.name()
-	return p.Drawing
+	return svg.Fold(p.Drawing, svg.Full)
 }
 
 // measure sets the widths of the lanes and the heights of the spots.

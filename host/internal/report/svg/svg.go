@@ -133,6 +133,23 @@ func (d *Drawing) Document(title string) string {
 		`<rect width="%[1]s" height="%[2]s" rx="8" fill="#fff"/><g transform="translate(%[4]d %[4]d)">%[5]s</g></svg>`+"\n", w, h, escape(title), margin, d.Body())
 }
 
+// Fold cuts a long drawing into strips of some width, and stacks them. A page can hold one such drawing.
+func Fold(long *Drawing, width float64) *Drawing {
+	if long.Width <= width {
+		return long
+	}
+	var strips []*Drawing
+	for x := 0.0; x < long.Width; x += width {
+		strip := &Drawing{Width: width, Height: long.Height}
+		if strips = append(strips, strip); x == 0 {
+			strip.add(`<g id="strip">%s</g>`, long.Body())
+		} else {
+			strip.add(`<use xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="#strip" x="%s"/>`, number(-x))
+		}
+	}
+	return Tile(1, 0, strips...)
+}
+
 // Tile arranges drawings in rows.
 func Tile(columns int, gap float64, parts ...*Drawing) *Drawing {
 	d, at := &Drawing{}, Point{}
