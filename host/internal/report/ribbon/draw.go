@@ -139,8 +139,7 @@ func (p *picture) ribbon(i int) {
 		if j > 0 {
 			bend(p.at(a.from).X, points[0])
 		}
-		glide(&line, points)
-		p.avoid(points, a.width)
+		p.avoid(glide(&line, points), a.width)
 		pen = points[len(points)-1]
 	}
 	if from == to {
@@ -162,8 +161,9 @@ func (p *picture) ribbon(i int) {
 // avoid keeps labels off a lane.
 func (p *picture) avoid(points []svg.Point, width float64) {
 	for i, to := range points[1:] {
-		for offset := 2 - width/2; offset < width/2; offset += 4 {
+		for offset := 1 - width/2; offset < width/2; offset += 4 {
 			p.Avoid([]svg.Point{points[i].Plus(0, offset), to.Plus(0, offset)})
+			p.Avoid([]svg.Point{points[i].Plus(offset, 0), to.Plus(offset, 0)})
 		}
 	}
 }
@@ -180,7 +180,9 @@ func (p *picture) tip(v *spot) float64 {
 }
 
 // glide goes on through the points without swinging past any. It is level at both ends.
-func glide(line *svg.Path, points []svg.Point) {
+// It returns the curve's control polygon, which follows it closely.
+func glide(line *svg.Path, points []svg.Point) []svg.Point {
+	polygon := []svg.Point{points[0]}
 	slope := func(i int) float64 {
 		if i == 0 || i == len(points)-1 {
 			return 0
@@ -194,8 +196,11 @@ func glide(line *svg.Path, points []svg.Point) {
 	}
 	for i, to := range points[1:] {
 		reach := 0.42 * (to.X - points[i].X)
-		line.Curve(points[i].Plus(reach, reach*slope(i)), to.Plus(-reach, -reach*slope(i+1)), to)
+		a, b := points[i].Plus(reach, reach*slope(i)), to.Plus(-reach, -reach*slope(i+1))
+		line.Curve(a, b, to)
+		polygon = append(polygon, a, b, to)
 	}
+	return polygon
 }
 
 // name labels what there is room for: the paths' ends first, then nodes, then links.
@@ -216,7 +221,7 @@ func (p *picture) name() {
 		var places []svg.Point
 		for _, side := range []float64{-1, 1} {
 			for _, s := range l.way[1 : len(l.way)-1] {
-				places = append(places, p.at(s).Plus(0, side*(s.height/2+9)))
+				places = append(places, p.at(s).Plus(0, side*(s.height/2+10)))
 			}
 		}
 		if l.label != "" {

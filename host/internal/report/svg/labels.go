@@ -64,14 +64,13 @@ func (l *Labels) Try(at Point, text string, f Font) bool {
 	return true
 }
 
-// Among sets a text at the one of some places where it covers least, if any has room. It leans toward the first ones.
+// Among sets a text at the one of some places where it covers least, if any has room. Ties go to the first.
 func (l *Labels) Among(places []Point, text string, f Font) {
 	var best Point
 	width, least := f.Width(text), math.Inf(1)
-	for i, at := range places {
-		b := f.box(at, width)
-		if cost := l.covers(b) + width/12*float64(i)/float64(len(places)); cost < least && l.Free(b) {
-			best, least = at, cost
+	for _, at := range places {
+		if b := f.box(at, width); l.covers(b) < least && l.Free(b) {
+			best, least = at, l.covers(b)
 		}
 	}
 	if !math.IsInf(least, 1) {
