@@ -69,7 +69,8 @@ func WriteMPS(ctx context.Context, w io.Writer, g *flow.Graph, opts Options) (co
 	if err = errors.Join(err, s.Close()); err != nil {
 		return 0, err
 	}
-	return r.in.CostUnit.Of(1), mps.Write(w, mps.Model{Name: "outflow_edge_model_v1", Edit: model.Edit, RowNames: model.RowNames, ColumnNames: model.ColumnNames})
+	file := mps.Model{Name: "outflow_edge_model_v1", Edit: model.Edit, RowNames: model.RowNames, ColumnNames: model.ColumnNames}
+	return r.in.CostUnit.Of(model.Unit), mps.Write(w, file)
 }
 
 func prepare(g *flow.Graph, opts Options) (*run, error) {

@@ -135,7 +135,8 @@ func TestPublicFlowsWithCycles(t *testing.T) {
 	for _, file := range []string{
 		"flowgraphs/gt2.kmer63.V85.E115.mincyc100.perf.graph", "flowgraphs/gt3.kmer15.V23.E32.cyc100.graph", "tntp/SiouxFalls/SiouxFalls_flow.tntp",
 	} {
-		if result := solved(t, read(t, testenv.Shared(t, "data", file)), decompose.Options{}); result.Status != decompose.Optimal || len(result.Cycles) == 0 {
+		result := solved(t, read(t, testenv.Shared(t, "data", file)), decompose.Options{})
+		if result.Status != decompose.Optimal || len(result.Cycles) == 0 {
 			t.Errorf("%s: %s with %d cycles", file, result.Status, len(result.Cycles))
 		}
 	}

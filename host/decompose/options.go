@@ -120,7 +120,8 @@ func (o Options) Check() error {
 	case method == Heuristics && len(o.Heuristics) == 0:
 		return fault.New("the heuristic method needs a heuristic")
 	case method == MIP && (o.LP == nil || !o.LP.Features().Integers):
-		return fault.New("the mip method needs an LP back end with integer columns, such as lp-cbc or lp-glpk, and %s has none", nameOf(o.LP, "the default one"))
+		return fault.New("the mip method needs an LP back end with integer columns, such as lp-cbc or lp-glpk, and %s has none",
+			nameOf(o.LP, "the default one"))
 	}
 	return o.check()
 }

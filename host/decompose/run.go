@@ -35,7 +35,8 @@ func newRun(in *instance.Instance, opts Options) *run {
 	r := &run{Options: opts, in: in}
 	r.Objective, r.Method = cmp.Or(r.Objective, Longest), cmp.Or(r.Method, Exact)
 	if in.Moved > 1e-8*slices.Max(append(slices.Clip(in.Input.Flow), 0)) {
-		r.warn("the flows look rounded: they were moved by up to %v so that the nodes balance; an imbalance of 0 takes them as they are", in.Moved)
+		r.warn("the flows look rounded: they were moved by up to %v so that the nodes balance; "+
+			"an imbalance of 0 takes them as they are", in.Moved)
 	}
 	if in.CostsRounded {
 		r.warn("the costs were rounded to multiples of %v, so that they add up exactly", in.CostUnit.Of(1))

@@ -113,7 +113,8 @@ func TestFansAndLoopsNeedNoLP(t *testing.T) {
 	}
 	junction := []string{"s,m,1,0 s,m,2,10 m,t,1,0 m,t,2,10"}
 	for _, rows := range [][]string{fan, loops, junction} {
-		if result := solved(t, parse(t, strings.Join(rows, " ")), decompose.Options{}); result.Status != decompose.Optimal || result.Stats.Probes > 0 {
+		result := solved(t, parse(t, strings.Join(rows, " ")), decompose.Options{})
+		if result.Status != decompose.Optimal || result.Stats.Probes > 0 {
 			t.Errorf("%s after %d probes", result.Status, result.Stats.Probes)
 		}
 	}
@@ -126,5 +127,13 @@ func TestABoundBetweenWholeNumbersIsNotRoundedUp(t *testing.T) {
 	result.Paths, result.Value, result.Objective, result.Status, result.Bound = result.Paths[:1], 4, 4, decompose.Feasible, 4.6
 	if _, err := decompose.VerifyFlow(t.Context(), g, result); err == nil || !strings.Contains(err.Error(), "bound of 5, not 4.6") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheEdgeModelKeepsItsCoefficientsSmall(t *testing.T) {
+	var model strings.Builder
+	unit, err := decompose.WriteMPS(t.Context(), &model, parse(t, "s,t,1,31.4159265358979 s,t,1,2"), decompose.Options{})
+	if err != nil || unit != 0.001 || !strings.Contains(model.String(), "31415.9265") {
+		t.Errorf("a unit of %v, %v:\n%s", unit, err, &model)
 	}
 }

@@ -1,6 +1,7 @@
 package decompose
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/outflow-opt/outflow/host/decompose/internal/network"
 	"github.com/outflow-opt/outflow/host/decompose/internal/proof"
 	"github.com/outflow-opt/outflow/host/decompose/internal/search"
+	"github.com/outflow-opt/outflow/internal/labels"
 )
 
 // checkBound compares the claimed bound with the one that the certificate shows.
@@ -24,7 +26,9 @@ func (v *verifier) checkBound(ctx context.Context) error {
 		certify = v.certifyValue
 	}
 	shown, err := certify(ctx)
-	if err != nil {
+	if err != nil && (ctx.Err() != nil || errors.Is(err, labels.ErrTooLarge)) {
+		return fmt.Errorf("the proof could not be checked to its end: %w", cmp.Or(context.Cause(ctx), err))
+	} else if err != nil {
 		return fmt.Errorf("the proof fails: %w", err)
 	}
 	switch mayHaveSearched := v.Proof.By == BySearch && (v.Alpha > 0 || v.Goal == Paths); {

@@ -135,3 +135,13 @@ func FuzzVerify(f *testing.F) {
 		}
 	})
 }
+
+func TestAnUnfinishedCheckIsNoRefutation(t *testing.T) {
+	g := read(t, "testdata/gap.csv")
+	result := solved(t, g, decompose.Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := decompose.Verify(ctx, g, result); err == nil || !strings.Contains(err.Error(), "could not be checked") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -24,11 +24,16 @@ import (
 // maxBinaries keeps a solver's memory within about 2 GB.
 const maxBinaries = 400_000
 
+// maxCost is the most units of cost that a MIP solver's tolerances can still tell apart.
+const maxCost = 100_000
+
 // Model is the program for one acyclic flow.
 type Model struct {
 	// Edit builds it from an empty model. Column 0 is the longest cost.
 	lp.Edit
 	RowNames, ColumnNames []string
+	// Unit is the cost that counts as 1 in the program. Above 1, the longest cost is no integer column.
+	Unit float64
 
 	g       *network.Graph
 	out, in [][]int32
@@ -47,7 +52,11 @@ func New(g *network.Graph, whole bool, bound int64, start network.Decomposition)
 		return nil, fault.New("the edge formulation would have %d paths of %d edges each, and takes at most %d binaries; use the exact method",
 			m.paths, edges, maxBinaries)
 	}
-	m.column("longest", lp.Column{Cost: 1, Lower: float64(bound), Upper: float64(g.Span(start).Max), Integer: true})
+	known := float64(g.Span(start).Max)
+	for m.Unit = 1; known/m.Unit > maxCost; {
+		m.Unit *= 10
+	}
+	m.column("longest", lp.Column{Cost: 1, Lower: float64(bound) / m.Unit, Upper: known / m.Unit, Integer: m.Unit == 1})
 	for k := range m.paths {
 		for e := range edges {
 			m.column(fmt.Sprintf("x_%d_%d", e+1, k+1), lp.Column{Upper: 1, Integer: true})
@@ -106,7 +115,7 @@ func (m *Model) putAll(row int32, column func(e int32, k int) int, edges []int32
 
 func (m *Model) putCost(row int32, k int, sign float64) {
 	for e, cost := range m.g.Cost {
-		m.put(row, m.uses(int32(e), k), sign*float64(cost))
+		m.put(row, m.uses(int32(e), k), sign*float64(cost)/m.Unit)
 	}
 }
 

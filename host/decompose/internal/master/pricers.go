@@ -18,7 +18,9 @@ var ErrBadPath = errors.New("the pricer's path is refused")
 
 // priceFunc finds columns in the window that weigh less than below, under a weight for each row.
 // If it reports its answer complete, that holds a lightest one.
-type priceFunc func(ctx context.Context, p *program, window network.Window, weights []float64, below float64) (found []column, complete bool, err error)
+type priceFunc func(
+	ctx context.Context, p *program, window network.Window, weights []float64, below float64,
+) (found []column, complete bool, err error)
 
 // pricers holds the plugin's session, and the host's own, which has the last word.
 type pricers struct {
@@ -83,7 +85,9 @@ func (s *pricers) byHost(ctx context.Context, p *program, window network.Window,
 	return found, complete, err
 }
 
-func (s *pricers) ask(ctx context.Context, session pricing.Session, p *program, window network.Window, weights []float64, below float64) ([]column, bool, error) {
+func (s *pricers) ask(
+	ctx context.Context, session pricing.Session, p *program, window network.Window, weights []float64, below float64,
+) ([]column, bool, error) {
 	edges := len(s.g.From)
 	req := pricing.Request{Weights: slices.Clone(weights[:edges]), MinCost: window.Min, MaxCost: window.Max, Below: below, MaxPaths: edges}
 	if s.most > 0 {

@@ -170,7 +170,8 @@ func solveToOptimum(ctx context.Context, model lp.Model, edit lp.Edit, columns, 
 	case solution.Status != lp.Optimal:
 		err = fmt.Errorf("%w: it finds no optimum where there is one", ErrBadSolution)
 	case len(solution.Values) != columns || len(solution.Duals) != rows:
-		err = fmt.Errorf("%w: it has %d values and %d duals for %d columns and %d rows", ErrBadSolution, len(solution.Values), len(solution.Duals), columns, rows)
+		err = fmt.Errorf("%w: it has %d values and %d duals for %d columns and %d rows",
+			ErrBadSolution, len(solution.Values), len(solution.Duals), columns, rows)
 	case math.IsNaN(0*sum(solution.Values) + 0*sum(solution.Duals)):
 		err = fmt.Errorf("%w: it holds a number that is not finite", ErrBadSolution)
 	}

@@ -47,7 +47,7 @@ func (s *Search) MIP(ctx context.Context, solver lp.Solver) error {
 	}
 	claimed := s.Score()
 	err = s.settle(ctx, &line{goal: proof.Longest, best: s.Best})
-	if s.Score() < claimed {
+	if float64(claimed-s.Score()) >= model.Unit {
 		s.Failed(solver, errors.New("what the MIP solver called optimal was not; the exact method has improved on it"))
 	}
 	return err

@@ -56,8 +56,8 @@ type Search struct {
 
 // New starts a search with no decomposition and no bound.
 func New(g *network.Graph, goal proof.Goal, s Settings) *Search {
-	m := master.New(g, s.Tools)
-	return &Search{Settings: s, Graph: g, Goal: goal, master: m, closers: []func() error{m.Close}, random: rand.New(rand.NewPCG(uint64(s.Seed), 0))}
+	m, random := master.New(g, s.Tools), rand.New(rand.NewPCG(uint64(s.Seed), 0))
+	return &Search{Settings: s, Graph: g, Goal: goal, master: m, closers: []func() error{m.Close}, random: random}
 }
 
 // Close releases the LP and the pricer.

@@ -92,7 +92,9 @@ func (s *Search) Apply(ctx context.Context, h Heuristic, goal proof.Goal, start 
 	return d, err
 }
 
-func (s *Search) call(ctx context.Context, h Heuristic, g *network.Graph, bound int64, start network.Decomposition) (network.Decomposition, error) {
+func (s *Search) call(
+	ctx context.Context, h Heuristic, g *network.Graph, bound int64, start network.Decomposition,
+) (network.Decomposition, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
