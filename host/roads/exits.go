@@ -47,12 +47,17 @@ func (m *mesh) cutOffAt(v int32, s *survey, filled coverage) (segment, bool) {
 	}
 	for _, smallest := range []int{large, Rank("tertiary")} {
 		last, ok := m.onlySegment(v, smallest)
+		stops := len(end.segments) == 1
+		if !ok {
+			last, ok = m.turnsBack(v, smallest)
+			stops = ok
+		}
 		_, before := last.from(v)
 		if !ok || m.vertices[before].beyond || s.gates[end.id] {
 			continue
 		}
 		ahead, behind := filled.around(m.vertices[before].Point, end.Point)
-		stops := smallest == large && len(end.segments) == 1
+		stops = stops && smallest == large
 		switch {
 		case behind < full:
 		case ahead*blank <= behind || stops && ahead*thin <= behind:
@@ -75,6 +80,30 @@ func (m *mesh) onlySegment(v int32, smallest int) (only segment, ok bool) {
 		}
 	}
 	return only, ok
+}
+
+// turnsBack returns the segment into v if v only joins, at a sharp angle, the two one-way
+// halves of a road of at least the given rank. So ends a road that is divided at a customs post.
+func (m *mesh) turnsBack(v int32, smallest int) (in segment, ok bool) {
+	at := &m.vertices[v]
+	if len(at.segments) != 2 {
+		return in, false
+	}
+	var directions [2]float64
+	var entering, leaving int
+	for i, index := range at.segments {
+		s := m.segments[index]
+		away, other := s.from(v)
+		switch {
+		case Rank(s.Class) > smallest || m.vertices[other].beyond:
+		case s.lanes[away] == 0:
+			in, entering = s, entering+1
+		case s.lanes[1-away] == 0:
+			leaving++
+		}
+		directions[i] = math.Atan2(at.Offset(m.vertices[other].Point))
+	}
+	return in, entering == 1 && leaving == 1 && math.Cos(directions[0]-directions[1]) > 0
 }
 
 // coverage counts the map's nodes, of any kind, in squares of cellSize metres.

@@ -193,6 +193,23 @@ func TestZonePastTheEdge(t *testing.T) {
 	}
 }
 
+func TestDividedRoadAtABorder(t *testing.T) {
+	for ahead, want := range map[int]string{0: "Customs 1 cut, East 1", 400: "East 1"} {
+		m := base()
+		m.Road("highway=primary, name=Customs", xy{}, xy{0, 700})
+		m.Road("highway=primary, name=Customs, oneway=yes", xy{0, 700}, xy{10, 750}, xy{0, 800})
+		m.Road("highway=primary, name=Back, oneway=yes", xy{0, 800}, xy{-10, 750}, xy{0, 700})
+		for i := range 400 {
+			if m.Node("", xy{20, float64(i)}); i < ahead {
+				m.Node("", xy{20, 1200 + float64(i)})
+			}
+		}
+		if got := exits(read(t, m.XML(), roads.Options{Zone: disc})); got != want {
+			t.Errorf("with %d nodes ahead, the exits are %q, want %q", ahead, got, want)
+		}
+	}
+}
+
 func TestNobodyIsCountedTwice(t *testing.T) {
 	m := base()
 	for i, tags := range []string{
