@@ -1,8 +1,9 @@
 // Package network holds networks over time (thesis, section 2.3), and reads
 // and writes their files.
 //
-// Time runs in whole steps from 0, and flow comes in whole units. Flow may
-// wait at nodes, and stops at the first sink that it reaches.
+// Time runs in whole steps from 0, and flow comes in whole units, which are
+// tenths or finer if the files have decimals. Flow may wait at nodes, and stops
+// at the first sink that it reaches.
 package network
 
 import (
@@ -39,6 +40,11 @@ type Network struct {
 	Storage []int64
 	// NoThrough is nil, or marks the nodes at which a route may only start or end.
 	NoThrough []bool
+	// Decimals is the size of a unit: capacities, supply and storage count
+	// 10^-Decimals of what the files count. [Network.Real] and [Network.Units] convert.
+	Decimals int
+	// Divisible lets the amounts that are read later raise Decimals.
+	Divisible bool
 	// Uncapacitated says that the file had no capacities. Each is then [MaxAmount].
 	Uncapacitated bool
 	// Rounding is set if the network was read from physical units.

@@ -40,6 +40,30 @@ func file(t *testing.T, name, text string) string {
 	return path
 }
 
+func TestDecimalsRefineAllUnits(t *testing.T) {
+	n := &network.Network{
+		Nodes: []string{"a", "b"}, Sinks: []int32{1}, Divisible: true,
+		Edges:  []network.Edge{{ID: "1", To: 1, Capacity: 4}, {ID: "2", To: 1, Capacity: 1e15}},
+		Supply: []network.Supply{{Amount: 3}}, Storage: []int64{2, network.Unlimited},
+	}
+	units, err := n.Units(0.29)
+	if n.Edges[0].Capacity += units; err != nil || n.Edges[0].Capacity != 429 || n.Edges[1].Capacity != network.MaxAmount ||
+		n.Total() != 300 || n.Storage[0] != 200 || n.Storage[1] != network.Unlimited {
+		t.Fatalf("got %+v, %v", n, err)
+	}
+	dir := t.TempDir()
+	if err := n.WriteModel(dir); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := network.ReadModel(dir); err != nil || got.Decimals != 2 || got.Edges[0] != n.Edges[0] || got.Total() != 300 || got.Storage[0] != 200 {
+		t.Errorf("read back %+v, %v", got, err)
+	}
+	n.Supply[0].Amount = 1e14
+	if _, err := n.Units(0.001); err == nil {
+		t.Error("a supply of 16 digits was accepted")
+	}
+}
+
 func TestModelsReadBackUnchanged(t *testing.T) {
 	want := &network.Network{
 		Nodes: []string{"Mäls", "007", "7", " #out"},
@@ -52,6 +76,7 @@ func TestModelsReadBackUnchanged(t *testing.T) {
 		Sinks:     []int32{3},
 		Storage:   []int64{network.Unlimited, network.Unlimited, 0, network.Unlimited},
 		NoThrough: []bool{true, false, false, false},
+		Divisible: true,
 	}
 	fresh := t.TempDir()
 	if err := want.WriteModel(fresh); err != nil {
@@ -101,7 +126,7 @@ func TestMistakesAreNamed(t *testing.T) {
 	}{
 		{read, head, "has no edges"},
 		{read, "from,to,time\na,b,1\n", `no column "capacity"`},
-		{read, head + "a,b,1.5,1\n", `:2: column "capacity": "1.5" is not a whole number`},
+		{read, head + "a,b,1.1234567,1\n", `:2: column "capacity": "1.1234567" has more than 6 decimals`},
 		{read, head + "a,b,1e30,1\n", `"1e30" is too large`},
 		{read, head + "a,b,1,-1\n", `"-1" is negative`},
 		{read, head + "a,b,1,0.5\n", "not a whole number of steps"},

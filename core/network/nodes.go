@@ -23,11 +23,17 @@ func (n *Network) ReadSupply(path string) error {
 	defer r.Close()
 	names, total := n.names(), n.Total()
 	for r.Next() {
-		s := Supply{Node: names.in(r, node), Amount: unitsIn(r, amount)}
+		decimals := n.Decimals
+		s := Supply{Node: names.in(r, node), Amount: n.unitsIn(r, amount)}
+		if n.Decimals != decimals {
+			total = n.Total()
+		}
 		if r.Has(release) {
 			s.Time = stepsIn(r, release)
 		}
-		if total += s.Amount; total > MaxAmount {
+		if total += s.Amount; n.Decimals > 0 && total > maxFine {
+			r.Fail(amount, "%v", errTooMuchFine)
+		} else if total > MaxAmount {
 			r.Fail(amount, tooMuchSupply)
 		}
 		n.Supply = append(n.Supply, s)
@@ -49,7 +55,7 @@ func (n *Network) ReadStorage(path string) error {
 	}
 	names, lineOf := n.names(), map[int32]int{}
 	for r.Next() {
-		v, limit := names.in(r, node), unitsIn(r, storage)
+		v, limit := names.in(r, node), n.unitsIn(r, storage)
 		if line, taken := lineOf[v]; taken && limit != n.Storage[v] {
 			r.Fail(node, "%s has another limit on line %d", table.Quote(r.Cell(node)), line)
 		}

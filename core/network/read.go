@@ -17,6 +17,8 @@ type ReadOptions struct {
 	Step time.Duration
 	// OptionalCapacity accepts a table without capacities.
 	OptionalCapacity bool
+	// Whole refuses decimal capacities and amounts, which otherwise set [Network.Decimals].
+	Whole bool
 }
 
 // Read reads a network's nodes and edges from a table with the columns from,
@@ -29,7 +31,7 @@ func Read(path string, opts ReadOptions) (*Network, error) {
 		return nil, err
 	}
 	defer file.Close()
-	b := &builder{Network: &Network{}, index: map[string]int32{}}
+	b := &builder{Network: &Network{Divisible: !opts.Whole}, index: map[string]int32{}}
 	name := strings.TrimSuffix(strings.ToLower(path), ".gz")
 	if strings.HasSuffix(name, ".tntp") || tntpStart.Match(file.Head()) {
 		err = b.readTNTP(file, opts.Step)
@@ -84,7 +86,7 @@ func (b *builder) readTable(file *textfile.File, opts ReadOptions) error {
 		}
 		e := Edge{From: b.node(r.Text(from)), To: b.node(r.Text(to)), Capacity: MaxAmount}
 		if r.Has(capacity) {
-			e.Capacity = unitsIn(r, capacity)
+			e.Capacity = b.unitsIn(r, capacity)
 		}
 		e.Time = stepsIn(r, steps)
 		if r.Has(id) {
@@ -100,14 +102,12 @@ func (b *builder) readTable(file *textfile.File, opts ReadOptions) error {
 }
 
 // unitsIn reads an amount of flow. Rounding it would silently change the problem.
-func unitsIn(r *table.Reader, column int) int64 {
-	x := r.Amount(column)
-	if x != math.Trunc(x) {
-		r.Fail(column, "%s is not a whole number; round it, or count all capacities and amounts in a smaller unit", table.Quote(r.Cell(column)))
-	} else if x > MaxAmount {
-		r.Fail(column, "%s is too large: capacities and amounts must be below 2^53", table.Quote(r.Cell(column)))
+func (n *Network) unitsIn(r *table.Reader, column int) int64 {
+	units, err := n.Units(r.Amount(column))
+	if err != nil {
+		r.Fail(column, "%s %v", table.Quote(r.Cell(column)), err)
 	}
-	return int64(min(x, MaxAmount))
+	return units
 }
 
 func stepsIn(r *table.Reader, column int) int32 {

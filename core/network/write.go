@@ -36,7 +36,7 @@ func (n *Network) WriteModel(dir string) error {
 	var storage, noThrough [][]any
 	for v, name := range n.Nodes {
 		if linked[v] && n.Storage != nil && n.Storage[v] != Unlimited {
-			storage = append(storage, []any{name, n.Storage[v]})
+			storage = append(storage, []any{name, n.Real(n.Storage[v])})
 		}
 		if linked[v] && n.NoThrough != nil && n.NoThrough[v] {
 			noThrough = append(noThrough, []any{name})
@@ -47,7 +47,7 @@ func (n *Network) WriteModel(dir string) error {
 		writeTable(filepath.Join(dir, SupplyFile), func(t *table.Writer) {
 			t.Row("node", "time", "amount")
 			for _, s := range n.Supply {
-				t.Row(n.Nodes[s.Node], s.Time, s.Amount)
+				t.Row(n.Nodes[s.Node], s.Time, n.Real(s.Amount))
 			}
 		}),
 		writeTable(filepath.Join(dir, SinksFile), func(t *table.Writer) {
@@ -101,7 +101,7 @@ func (n *Network) writeEdges(t *table.Writer) {
 	}
 	row("id", "from", "to", "capacity", "time", formatColumn)
 	for i, e := range n.Edges {
-		row(n.EdgeID(i), n.Nodes[e.From], n.Nodes[e.To], e.Capacity, e.Time, format)
+		row(n.EdgeID(i), n.Nodes[e.From], n.Nodes[e.To], n.Real(e.Capacity), e.Time, format)
 	}
 	linked := n.linked()
 	link := func(v int32) {

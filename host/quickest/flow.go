@@ -74,7 +74,11 @@ func WriteFlow(w io.Writer, net *network.Network, flow iter.Seq[Entry]) error {
 			id.Bytes()[id.Len()-1] = ','
 		}
 		row := strconv.AppendInt(append(out.AvailableBuffer(), id.Bytes()...), int64(e.Time), 10)
-		row = strconv.AppendInt(append(row, ','), e.Amount, 10)
+		if row = append(row, ','); net.Decimals == 0 {
+			row = strconv.AppendInt(row, e.Amount, 10)
+		} else {
+			row = strconv.AppendFloat(row, net.Real(e.Amount), 'f', -1, 64)
+		}
 		_, _ = out.Write(append(row, '\n'))
 	}
 	return out.Flush()

@@ -30,7 +30,7 @@ func SinglePath(ctx context.Context, net *network.Network) (*Result, error) {
 	}
 	best, bound := bestPath(ctx, g, source)
 	if best.time > MaxHorizon {
-		return nil, fault.New("the path needs %d steps, which is past the limit of %d; use a longer step", best.time, MaxHorizon)
+		return nil, fault.New("the path needs at least %d steps, which is past the limit of %d; use a longer step", best.time, MaxHorizon)
 	}
 	route := plan.Route{Source: source.Node, Sink: source.Node, Edges: best.edges, Departures: departures(source.Supply, best.width)}
 	for _, edge := range best.edges {

@@ -20,7 +20,9 @@ func (r *Single) Verify(ctx context.Context, net *network.Network) (*quickestout
 	switch flow := r.Flow; {
 	case flow.Horizon != nil || flow.SinglePath || flow.Repeated:
 		return nil, errors.New("its flow answers another question than that of the quickest evacuation")
-	case r.Status != flow.Status || r.Time != flow.Time || int64(r.Bound) != flow.Bound || r.Cars != flow.Value:
+	case net.Decimals > 0:
+		return nil, errors.New("its cars are not whole")
+	case r.Status != flow.Status || r.Time != flow.Time || float64(r.Bound) != float64(flow.Bound) || float64(r.Cars) != float64(flow.Value):
 		return nil, errors.New("its status, time, bound or cars are not those of its flow")
 	case r.StepSeconds != flow.StepSeconds || !r.lasts(r.Minutes, r.Time):
 		return nil, errors.New("its minutes are not its steps times their length")
@@ -69,7 +71,7 @@ func (r *Single) checkEnds() error {
 // totals returns a route's cars, and the step in which the last of them arrives.
 func totals(route quickestout.Route) (cars int64, last int) {
 	for _, run := range route.Departures {
-		cars, last = cars+(run[1]-run[0]+1)*run[2], max(last, int(run[1])+int(route.Duration))
+		cars, last = cars+int64(run[1]-run[0]+1)*int64(run[2]), max(last, int(run[1])+int(route.Duration))
 	}
 	return cars, last
 }

@@ -39,10 +39,10 @@ type QuickestInput struct {
 	Network string `option:"network" arg:"NETWORK" path:"true" help:"the network, with a capacity and a time on each edge"`
 	QuickestEnds
 	Source       string        `option:"source" help:"a single source, in place of a supply table"`
-	Amount       *int64        `option:"amount" min:"0" help:"that source's supply; with a horizon, it is unlimited by default"`
+	Amount       *float64      `option:"amount" min:"0" help:"that source's supply; with a horizon, it is unlimited by default"`
 	Step         time.Duration `option:"step" help:"the length of a step, as in 30s; TNTP files and delays need it"`
 	Storage      string        `option:"storage" path:"true" help:"a table with the columns node and storage: how much may wait there on its way"`
-	StorageLimit *int64        `option:"storage-limit" min:"0" help:"how much may wait at each node that the storage table does not name"`
+	StorageLimit *float64      `option:"storage-limit" min:"0" help:"how much may wait at each node that the storage table does not name"`
 	NoThrough    string        `option:"no-through" path:"true" help:"a file of nodes, one a line, that routes may start or end at but not pass"`
 	Delay        time.Duration `option:"delay" help:"spread the supply over this long, as in 60m"`
 	Curve        string        `option:"curve" choices:"binomial,linear,step,random" help:"how the supply is spread over the delay"`
@@ -75,7 +75,11 @@ func (o QuickestInput) read(horizon *int, seed uint64) (*network.Network, error)
 		return nil, err
 	}
 	if o.StorageLimit != nil {
-		net.Storage = slices.Repeat([]int64{*o.StorageLimit}, len(net.Nodes))
+		limit, err := net.Units(*o.StorageLimit)
+		if err != nil {
+			return nil, fault.New("the storage limit %v %w", *o.StorageLimit, err)
+		}
+		net.Storage = slices.Repeat([]int64{limit}, len(net.Nodes))
 	}
 	if err = o.addTo(net); err == nil && o.Storage != "" {
 		err = net.ReadStorage(o.Storage)
@@ -98,7 +102,11 @@ func (o QuickestInput) addSource(net *network.Network, horizon *int) error {
 		return fault.New("source: %w", err)
 	}
 	if o.Amount != nil {
-		net.Supply = []network.Supply{{Node: v, Amount: *o.Amount}}
+		amount, err := net.Units(*o.Amount)
+		if err != nil {
+			return fault.New("the amount %v %w", *o.Amount, err)
+		}
+		net.Supply = []network.Supply{{Node: v, Amount: amount}}
 		return nil
 	}
 	// One more than can leave, or than can arrive, is as good as no limit.

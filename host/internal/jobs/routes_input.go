@@ -91,7 +91,7 @@ func (o RouteInput) load(ctx context.Context, env *job.Env, path string, starts 
 }
 
 func (o RouteInput) readTables(_ context.Context, path string, run *routesout.Run) error {
-	n, err := network.Read(path, network.ReadOptions{Step: o.Step, OptionalCapacity: o.Supply == ""})
+	n, err := network.Read(path, network.ReadOptions{Step: o.Step, OptionalCapacity: o.Supply == "", Whole: o.Supply != ""})
 	if run.Site = (&site.Site{Network: n, Step: o.Step}); err != nil || o.Nodes == "" {
 		return err
 	}

@@ -1,6 +1,7 @@
 package quickestout
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -11,54 +12,39 @@ import (
 )
 
 // Runs holds amounts over time. Each run is a first step, a last step, and the amount in each of its steps.
-type Runs [][3]int64
+type Runs [][3]Amount
 
 // add takes steps in rising order.
-func (r *Runs) add(step int32, amount int64) {
-	if n := len(*r); n > 0 && (*r)[n-1][1] == int64(step)-1 && (*r)[n-1][2] == amount {
+func (r *Runs) add(step int32, amount Amount) {
+	if n := len(*r); n > 0 && (*r)[n-1][1] == Amount(step)-1 && (*r)[n-1][2] == amount {
 		(*r)[n-1][1]++
 	} else {
-		*r = append(*r, [3]int64{int64(step), int64(step), amount})
+		*r = append(*r, [3]Amount{Amount(step), Amount(step), amount})
 	}
 }
 
 // maxEntries limits what the runs of a stored result may unfold to.
 const maxEntries = 200_000_000
 
-// unfold returns an entry for each step, and takes their number off the budget.
-func (r Runs) unfold(budget *int64) ([]quickest.Departure, error) {
-	var entries []quickest.Departure
-	for _, run := range r {
-		if run[0] < 0 || run[1] < run[0] || run[1] > network.MaxTime {
-			return nil, fmt.Errorf("%v is not a first step, a last step and an amount", run)
-		}
-		if *budget -= run[1] - run[0] + 1; *budget < 0 {
-			return nil, fmt.Errorf("it has more departures than the limit of %d", maxEntries)
-		}
-		for step := run[0]; step <= run[1]; step++ {
-			entries = append(entries, quickest.Departure{Time: int32(step), Amount: run[2]})
-		}
-	}
-	return entries, nil
-}
-
 // Problem holds all of the input but the edges, so that a result can be checked against its network alone.
 type Problem struct {
 	// Supply is as it was solved, after any departure curve.
-	Supply    map[string]Runs  `json:"supply"`
-	Sinks     []string         `json:"sinks"`
-	Storage   map[string]int64 `json:"storage,omitempty"`
-	NoThrough []string         `json:"no_through,omitempty"`
+	Supply    map[string]Runs   `json:"supply"`
+	Sinks     []string          `json:"sinks"`
+	Storage   map[string]Amount `json:"storage,omitempty"`
+	NoThrough []string          `json:"no_through,omitempty"`
+	// Decimals is the most decimals that an amount has.
+	Decimals int `json:"decimals,omitempty"`
 	// Spread says that a departure curve moved the supply.
 	Spread bool `json:"spread,omitempty"`
 }
 
 func problemOf(net *network.Network) Problem {
-	p := Problem{Supply: map[string]Runs{}, Sinks: []string{}, Storage: map[string]int64{}}
+	p := Problem{Supply: map[string]Runs{}, Sinks: []string{}, Storage: map[string]Amount{}, Decimals: net.Decimals}
 	for _, source := range net.BySource() {
 		var runs Runs
 		for _, s := range source {
-			runs.add(s.Time, s.Amount)
+			runs.add(s.Time, amountOf(net, s.Amount))
 		}
 		p.Supply[net.Nodes[source[0].Node]] = runs
 	}
@@ -68,7 +54,7 @@ func problemOf(net *network.Network) Problem {
 			p.Sinks = append(p.Sinks, name)
 		}
 		if net.Storage != nil && net.Storage[v] != network.Unlimited {
-			p.Storage[name] = net.Storage[v]
+			p.Storage[name] = amountOf(net, net.Storage[v])
 		}
 		if net.NoThrough != nil && net.NoThrough[v] {
 			p.NoThrough = append(p.NoThrough, name)
@@ -107,10 +93,21 @@ func (r *restorer) find(index map[string]int32, kind, name string) int32 {
 func (r *restorer) node(name string) int32 { return r.find(r.nodes, "node", name) }
 func (r *restorer) edge(id string) int32   { return r.find(r.edges, "edge", id) }
 
-func (r *restorer) unfold(runs Runs) []quickest.Departure {
-	entries, err := runs.unfold(&r.budget)
-	if r.err == nil {
-		r.err = err
+// unfold returns an entry for each step of the runs, and takes their number off the budget.
+func (r *restorer) unfold(runs Runs) (entries []quickest.Departure) {
+	for _, run := range runs {
+		first, last := int32(run[0]), int32(run[1])
+		if Amount(first) != run[0] || Amount(last) != run[1] || first < 0 || last < first || last > network.MaxTime {
+			r.err = cmp.Or(r.err, fmt.Errorf("%v is not a first step, a last step and an amount", run))
+			return nil
+		}
+		if r.budget -= int64(last - first + 1); r.budget < 0 {
+			r.err = cmp.Or(r.err, fmt.Errorf("it has more departures than the limit of %d", maxEntries))
+			return nil
+		}
+		for step, amount := first, r.units(run[2]); step <= last; step++ {
+			entries = append(entries, quickest.Departure{Time: step, Amount: amount})
+		}
 	}
 	return entries
 }
@@ -131,7 +128,7 @@ func (r *restorer) problem(p Problem) *network.Network {
 		net.Sinks = append(net.Sinks, r.node(name))
 	}
 	for name, limit := range p.Storage {
-		net.Storage[r.node(name)] = limit
+		net.Storage[r.node(name)] = r.units(limit)
 	}
 	for _, name := range p.NoThrough {
 		net.NoThrough[r.node(name)] = true

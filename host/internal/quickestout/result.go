@@ -12,19 +12,19 @@ import (
 type Result struct {
 	job.Header
 	Question
-	Time  int   `json:"time"`
-	Value int64 `json:"value"`
+	Time  int    `json:"time"`
+	Value Amount `json:"value"`
 	// Bound bounds Value if there is a horizon, and otherwise Time.
-	Bound         int64 `json:"bound"`
-	LastDeparture int   `json:"last_departure"`
+	Bound         Amount `json:"bound"`
+	LastDeparture int    `json:"last_departure"`
 	// Path is set for a single path, and is empty if nothing has to move.
 	Path       []string          `json:"path,omitzero"`
 	Repetition *Repetition       `json:"repetition,omitempty"`
 	Rounding   *network.Rounding `json:"rounding,omitempty"`
 	Warnings   []string          `json:"warnings,omitempty"`
 	// Arrivals and Departures hold the totals by each step.
-	Arrivals    []int64      `json:"arrivals"`
-	Departures  []int64      `json:"departures"`
+	Arrivals    []Amount     `json:"arrivals"`
+	Departures  []Amount     `json:"departures"`
 	Bottlenecks []Bottleneck `json:"bottlenecks"`
 	Cut         *Cut         `json:"cut,omitempty"`
 	Routes      []Route      `json:"routes"`
@@ -52,16 +52,16 @@ type Bottleneck struct {
 	Edge     string `json:"edge"`
 	From     string `json:"from"`
 	To       string `json:"to"`
-	Capacity int64  `json:"capacity"`
+	Capacity Amount `json:"capacity"`
 	First    int32  `json:"first"`
 	Last     int32  `json:"last"`
-	Amount   int64  `json:"amount"`
+	Amount   Amount `json:"amount"`
 }
 
 // Cut is a [quickest.Cut], with the steps by node.
 type Cut struct {
 	Horizon  int              `json:"horizon"`
-	Capacity int64            `json:"capacity"`
+	Capacity Amount           `json:"capacity"`
 	Steps    map[string]int32 `json:"steps"`
 }
 
@@ -78,9 +78,12 @@ type Route struct {
 // New names the parts of a result. The caller sets its header.
 func New(net *network.Network, q Question, r *quickest.Result) *Result {
 	out := &Result{
-		Question: q, Time: r.Time, Value: r.Value, Bound: r.Bound, Rounding: net.Rounding,
-		Arrivals: r.Arrivals, Departures: r.Departed(), Problem: problemOf(net),
+		Question: q, Time: r.Time, Value: amountOf(net, r.Value), Bound: Amount(r.Bound), Rounding: net.Rounding,
+		Arrivals: amountsOf(net, r.Arrivals), Departures: amountsOf(net, r.Departed()), Problem: problemOf(net),
 		Routes: make([]Route, len(r.Routes)), Bottlenecks: bottlenecksOf(net, r),
+	}
+	if q.Horizon != nil {
+		out.Bound = amountOf(net, r.Bound)
 	}
 	ids := make([]string, len(net.Edges))
 	for i := range ids {
@@ -92,7 +95,7 @@ func New(net *network.Network, q Question, r *quickest.Result) *Result {
 			named.Edges[j] = ids[edge]
 		}
 		for _, d := range route.Departures {
-			named.Departures.add(d.Time, d.Amount)
+			named.Departures.add(d.Time, amountOf(net, d.Amount))
 			out.LastDeparture = max(out.LastDeparture, int(d.Time))
 		}
 		out.Routes[i] = named
@@ -103,7 +106,7 @@ func New(net *network.Network, q Question, r *quickest.Result) *Result {
 		}
 	}
 	if r.Cut != nil {
-		out.Cut = &Cut{Horizon: r.Cut.Horizon, Capacity: r.Cut.Capacity, Steps: make(map[string]int32, len(net.Nodes))}
+		out.Cut = &Cut{Horizon: r.Cut.Horizon, Capacity: amountOf(net, r.Cut.Capacity), Steps: make(map[string]int32, len(net.Nodes))}
 		for v, step := range r.Cut.Steps {
 			out.Cut.Steps[net.Nodes[v]] = step
 		}
@@ -115,7 +118,7 @@ func bottlenecksOf(net *network.Network, r *quickest.Result) []Bottleneck {
 	named := make([]Bottleneck, len(r.Bottlenecks))
 	for i, b := range r.Bottlenecks {
 		e := net.Edges[b.Edge]
-		named[i] = Bottleneck{net.EdgeID(int(b.Edge)), net.Nodes[e.From], net.Nodes[e.To], e.Capacity, b.First, b.Last, b.Amount}
+		named[i] = Bottleneck{net.EdgeID(int(b.Edge)), net.Nodes[e.From], net.Nodes[e.To], amountOf(net, e.Capacity), b.First, b.Last, amountOf(net, b.Amount)}
 	}
 	return named
 }

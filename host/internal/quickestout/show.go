@@ -29,12 +29,12 @@ func (r *Result) Show(p *job.Printer) {
 
 // Answer gives the result in a sentence or two.
 func (r *Result) Answer() string {
-	answer := fmt.Sprintf("All %d arrive by %s", r.Value, r.step(r.Time))
-	gap, proven := fmt.Sprintf("no plan ends before step %d", r.Bound), r.Bound == int64(r.Time)
+	answer := fmt.Sprintf("All %v arrive by %s", r.Value, r.step(r.Time))
+	gap, proven := fmt.Sprintf("no plan ends before step %v", r.Bound), r.Bound == Amount(r.Time)
 	switch {
 	case r.Horizon != nil:
-		answer = fmt.Sprintf("%d arrive by %s", r.Value, r.step(*r.Horizon))
-		gap, proven = fmt.Sprintf("no plan brings in more than %d", r.Bound), r.Bound == r.Value
+		answer = fmt.Sprintf("%v arrive by %s", r.Value, r.step(*r.Horizon))
+		gap, proven = fmt.Sprintf("no plan brings in more than %v", r.Bound), r.Bound == r.Value
 	case r.Value == 0:
 		return "There is no supply, so the time is 0."
 	}
@@ -60,7 +60,7 @@ func (r *Result) showBottlenecks(p *job.Printer) {
 		return
 	}
 	p.Line("")
-	p.Line("Bottlenecks, which let no more than %d arrive by step %d:", r.Cut.Capacity, r.Cut.Horizon)
+	p.Line("Bottlenecks, which let no more than %v arrive by step %d:", r.Cut.Capacity, r.Cut.Horizon)
 	p.Row("edge", "from", "to", "capacity", "full in steps", "carries")
 	for _, b := range r.Bottlenecks[:min(most, len(r.Bottlenecks))] {
 		p.Row(b.Edge, b.From, b.To, b.Capacity, fmt.Sprintf("%d to %d", b.First, b.Last), b.Amount)

@@ -40,7 +40,7 @@ func (r *Result) routes(t *table.Writer, net *network.Network, solved *quickest.
 			}
 			way = append(way, net.Nodes[net.Edges[edge].To])
 		}
-		t.Row(i+1, named.Source, named.Sink, route.Amount(), route.Duration, strings.Join(named.Edges, " "), strings.Join(way, " > "))
+		t.Row(i+1, named.Source, named.Sink, net.Real(route.Amount()), route.Duration, strings.Join(named.Edges, " "), strings.Join(way, " > "))
 	}
 }
 

@@ -19,7 +19,11 @@ type Verdict struct {
 
 // Verify checks the result against a network's edges. If the network has supply
 // or sinks, they must be those that the result records. An error refuses the result.
+// The network is refined to the result's decimals.
 func (r *Result) Verify(ctx context.Context, given *network.Network) (*Verdict, error) {
+	if err := given.Refine(r.Problem.Decimals); err != nil {
+		return nil, err
+	}
 	names := newRestorer(given)
 	net, solved := names.problem(r.Problem), names.result(r)
 	if names.err != nil {
@@ -31,7 +35,9 @@ func (r *Result) Verify(ctx context.Context, given *network.Network) (*Verdict, 
 	} else if err == nil {
 		err = quickest.Verify(net, quickest.Options{EarliestArrival: r.EarliestArrival, Horizon: r.Horizon}, solved)
 	}
-	if err != nil {
+	if err != nil && net.Decimals > 0 {
+		return nil, fmt.Errorf("%w (with amounts in units of %v)", err, amountOf(net, 1))
+	} else if err != nil {
 		return nil, err
 	}
 	if err := r.checkSummaries(New(net, r.Question, solved)); err != nil {
@@ -41,7 +47,13 @@ func (r *Result) Verify(ctx context.Context, given *network.Network) (*Verdict, 
 }
 
 func (r *restorer) result(stored *Result) *quickest.Result {
-	solved := &quickest.Result{Optimal: stored.Status == job.Optimal, Time: stored.Time, Value: stored.Value, Bound: stored.Bound, Arrivals: stored.Arrivals}
+	solved := &quickest.Result{Optimal: stored.Status == job.Optimal, Time: stored.Time, Value: r.units(stored.Value), Bound: int64(stored.Bound)}
+	if stored.Horizon != nil {
+		solved.Bound = r.units(stored.Bound)
+	}
+	for _, arrived := range stored.Arrivals {
+		solved.Arrivals = append(solved.Arrivals, r.units(arrived))
+	}
 	for _, named := range stored.Routes {
 		route := quickest.Route{Source: r.node(named.Source), Sink: r.node(named.Sink), Waits: named.Waits, Duration: named.Duration, Departures: r.unfold(named.Departures)}
 		for _, id := range named.Edges {
@@ -50,10 +62,10 @@ func (r *restorer) result(stored *Result) *quickest.Result {
 		solved.Routes = append(solved.Routes, route)
 	}
 	for _, b := range stored.Bottlenecks {
-		solved.Bottlenecks = append(solved.Bottlenecks, quickest.Bottleneck{Edge: r.edge(b.Edge), First: b.First, Last: b.Last, Amount: b.Amount})
+		solved.Bottlenecks = append(solved.Bottlenecks, quickest.Bottleneck{Edge: r.edge(b.Edge), First: b.First, Last: b.Last, Amount: r.units(b.Amount)})
 	}
 	if c := stored.Cut; c != nil {
-		solved.Cut = &quickest.Cut{Horizon: c.Horizon, Capacity: c.Capacity, Steps: make([]int32, len(r.net.Nodes))}
+		solved.Cut = &quickest.Cut{Horizon: c.Horizon, Capacity: r.units(c.Capacity), Steps: make([]int32, len(r.net.Nodes))}
 		for name, step := range c.Steps {
 			solved.Cut.Steps[r.node(name)] = step
 		}
@@ -66,6 +78,8 @@ func (r *Result) checkSummaries(anew *Result) error {
 	switch {
 	case r.Status != job.Optimal && r.Status != job.Feasible:
 		return fmt.Errorf("%q is not a status", r.Status)
+	case r.Bound != anew.Bound:
+		return fmt.Errorf("its bound %v is not a step", r.Bound)
 	case r.SinglePath && (r.Horizon != nil || r.EarliestArrival):
 		return errors.New("a single path has no horizon and no earliest arrival")
 	case !slices.Equal(r.Departures, anew.Departures) || r.LastDeparture != anew.LastDeparture:
@@ -82,16 +96,16 @@ func (r *Result) checkSummaries(anew *Result) error {
 
 func (r *Result) verdict(net *network.Network) *Verdict {
 	v := &Verdict{Checked: []string{
-		fmt.Sprintf("the routes keep to all capacities and limits, and bring in %d by step %d", r.Value, r.Time),
-		fmt.Sprintf("they keep to the supply that the result records (%d in all, from %s to %s)", net.Total(), count(len(net.Sources()), "source"), count(len(net.Sinks), "sink")),
+		fmt.Sprintf("the routes keep to all capacities and limits, and bring in %v by step %d", r.Value, r.Time),
+		fmt.Sprintf("they keep to the supply that the result records (%v in all, from %s to %s)", amountOf(net, net.Total()), count(len(net.Sources()), "source"), count(len(net.Sinks), "sink")),
 	}}
 	switch {
 	case r.SinglePath:
-		v.Checked = append(v.Checked, fmt.Sprintf("no path has all arrive before step %d", r.Bound))
+		v.Checked = append(v.Checked, fmt.Sprintf("no path has all arrive before step %v", r.Bound))
 	case r.Horizon != nil:
-		v.Checked = append(v.Checked, fmt.Sprintf("no more than %d can arrive by step %d", r.Bound, *r.Horizon))
+		v.Checked = append(v.Checked, fmt.Sprintf("no more than %v can arrive by step %d", r.Bound, *r.Horizon))
 	case r.Cut != nil:
-		v.Checked = append(v.Checked, fmt.Sprintf("the cut shows that not all can arrive before step %d", r.Bound))
+		v.Checked = append(v.Checked, fmt.Sprintf("the cut shows that not all can arrive before step %v", r.Bound))
 	}
 	if r.EarliestArrival && r.Status == job.Optimal {
 		v.Checked = append(v.Checked, "at no step could more have arrived")

@@ -34,7 +34,7 @@ func Evacuation(s *evacout.Study, r *evacout.Single) *report.Page {
 	}
 	drawTraffic(p, s, &r.Analysis, "")
 	time := chart.Axis{Label: "time (minutes)", Zero: true}
-	progress{s.Plan.Network.Supply, s.Plan.Flow.Departed(), s.Plan.Flow.Arrivals, s.Plan.Minutes(1)}.draw(p, "Cars on their way out", time, "cars")
+	progress[int64]{s.Plan.Network, s.Plan.Network.Supply, s.Plan.Flow.Departed(), s.Plan.Flow.Arrivals, s.Plan.Minutes(1)}.draw(p, "Cars on their way out", time, "cars")
 	showAnalysis(p, s, &r.Analysis, "")
 	return p
 }
