@@ -42,7 +42,7 @@ func Send(ctx context.Context, n Network, source, sink int32, value int64) (Resu
 		s.arcs[n.To[e]] = append(s.arcs[n.To[e]], 2*e+1)
 	}
 	for s.Value < value && s.raisePotentials() {
-		for s.Value < value && s.markLevels() {
+		for s.Value < value && ctx.Err() == nil && s.markLevels() {
 			s.Value += s.push(source, value-s.Value)
 		}
 		if err := ctx.Err(); err != nil {

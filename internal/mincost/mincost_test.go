@@ -1,6 +1,7 @@
 package mincost
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -46,4 +47,14 @@ func smallestCut(n Network) int64 {
 		smallest = min(smallest, cut)
 	}
 	return smallest
+}
+
+// Where all costs are 0, the whole search is one round of the potentials.
+func TestSendStopsWithinARound(t *testing.T) {
+	n := Network{Nodes: 3, From: []int32{0, 0, 1}, To: []int32{2, 1, 2}, Capacity: []int64{1, 1, 1}, Cost: make([]int64, 3)}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if result, err := Send(ctx, n, 0, 2, 2); err == nil || result.Value == 2 {
+		t.Errorf("sent %d, with the error %v", result.Value, err)
+	}
 }

@@ -47,12 +47,12 @@ func (s *static) fill(ctx context.Context) error {
 	var queue, path []int32
 	for before := int64(-1); s.value > before; {
 		before, queue = s.value, s.markLevels(queue)
-		for i, v := range queue {
-			if i%1024 == 0 && ctx.Err() != nil {
-				return ctx.Err()
+		for _, v := range queue {
+			if s.excess[v] <= 0 {
+				continue
 			}
-			if s.excess[v] > 0 {
-				path = s.drain(v, path[:0])
+			if path = s.drain(ctx, v, path[:0]); ctx.Err() != nil {
+				return ctx.Err()
 			}
 		}
 	}
@@ -100,12 +100,14 @@ func (s *static) markLevels(queue []int32) []int32 {
 	return queue
 }
 
-// drain sends a node's supply down the levels until it is gone or blocked.
-func (s *static) drain(source int32, path []int32) []int32 {
+// drain sends a node's supply down the levels until it is gone or blocked, or ctx ends.
+func (s *static) drain(ctx context.Context, source int32, path []int32) []int32 {
 	for v := source; s.excess[source] > 0; {
 		switch {
 		case v == s.target:
-			s.augment(source, path)
+			if s.augment(source, path); ctx.Err() != nil {
+				return path
+			}
 			v, path = source, path[:0]
 		case s.next[v] < s.first[v+1]:
 			if half := s.halves[s.next[v]]; s.room[half] > 0 && s.level[s.head[half]] == s.level[v]-1 {
