@@ -1,11 +1,13 @@
 package evacout
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/outflow-opt/outflow/host/quickest"
 	"github.com/outflow-opt/outflow/host/scenario"
@@ -27,7 +29,7 @@ func (s *Study) WriteModel(dir string) error {
 	})
 }
 
-// Write writes the tables and the map layers.
+// Write writes the tables and the map layers, side by side.
 func (s *Study) Write(dir string) error {
 	type file struct {
 		name  string
@@ -47,12 +49,13 @@ func (s *Study) Write(dir string) error {
 		{"zone.geojson", layer(s.zoneFeatures)},
 		{"routes.geojson", layer(s.routeFeatures)},
 	}
-	for _, f := range files {
-		if err := output.Write(filepath.Join(dir, f.name), f.write); err != nil {
-			return err
-		}
+	var writers sync.WaitGroup
+	errs := make([]error, len(files))
+	for i, f := range files {
+		writers.Go(func() { errs[i] = output.Write(filepath.Join(dir, f.name), f.write) })
 	}
-	return nil
+	writers.Wait()
+	return cmp.Or(errs...)
 }
 
 type row func(cells ...any)

@@ -38,13 +38,15 @@ type pbf struct {
 type frame struct {
 	packed, plain bytes.Buffer
 	kind          string
-	block         []byte
-	err           error
+	// block and err are set once unpacking is done.
+	unpacking sync.WaitGroup
+	block     []byte
+	err       error
 }
 
-// scanPBF unpacks the next block while it decodes this one: the two take about as long.
+// scanPBF unpacks the next few blocks side by side while it decodes this one, as unpacking is the slower half.
 func scanPBF(ctx context.Context, r io.Reader, v Visitor) error {
-	const frames = 3
+	const frames = 6
 	free, full := make(chan *frame, frames), make(chan *frame, frames)
 	for range frames {
 		free <- &frame{}
@@ -54,12 +56,15 @@ func scanPBF(ctx context.Context, r io.Reader, v Visitor) error {
 	defer close(free)
 	reader.Go(func() {
 		for f := range free {
-			f.kind, f.block, f.err = f.next(r)
+			if f.kind, f.err = f.next(r); f.err == nil {
+				f.unpacking.Go(func() { f.block, f.err = f.unpack() })
+			}
 			full <- f
 		}
 	})
 	for p := (&pbf{Visitor: v}); ctx.Err() == nil; {
 		f := <-full
+		f.unpacking.Wait()
 		err := f.err
 		switch {
 		case errors.Is(err, io.EOF):
@@ -78,17 +83,17 @@ func scanPBF(ctx context.Context, r io.Reader, v Visitor) error {
 	return ctx.Err()
 }
 
-// next returns the next block, unpacked, or io.EOF.
-func (f *frame) next(r io.Reader) (kind string, block []byte, err error) {
+// next reads the next block, still packed, or returns io.EOF.
+func (f *frame) next(r io.Reader) (kind string, err error) {
 	var prefix [4]byte
 	if _, err := io.ReadFull(r, prefix[:]); errors.Is(err, io.ErrUnexpectedEOF) {
-		return "", nil, errDamaged
+		return "", errDamaged
 	} else if err != nil {
-		return "", nil, err
+		return "", err
 	}
 	size := uint64(binary.BigEndian.Uint32(prefix[:]))
 	if err := f.fill(r, size, maxHeaderBytes); err != nil {
-		return "", nil, err
+		return "", err
 	}
 	m := message{rest: f.packed.Bytes()}
 	for size = 0; m.next(); {
@@ -100,13 +105,9 @@ func (f *frame) next(r io.Reader) (kind string, block []byte, err error) {
 		}
 	}
 	if m.err != nil {
-		return "", nil, m.err
+		return "", m.err
 	}
-	if err := f.fill(r, size, maxBlockBytes); err != nil {
-		return "", nil, err
-	}
-	block, err = f.unpack()
-	return kind, block, err
+	return kind, f.fill(r, size, maxBlockBytes)
 }
 
 func (f *frame) fill(r io.Reader, size, limit uint64) error {
