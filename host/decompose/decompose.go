@@ -73,6 +73,9 @@ func WriteMPS(ctx context.Context, w io.Writer, g *flow.Graph, opts Options) (co
 	return r.in.CostUnit.Of(model.Unit), mps.Write(w, file)
 }
 
+// maxListed keeps a result, whose size can be the square of its graph's, within about 2 GB.
+const maxListed = 15_000_000
+
 func prepare(g *flow.Graph, opts Options) (*run, error) {
 	if err := opts.Check(); err != nil {
 		return nil, err
@@ -80,6 +83,9 @@ func prepare(g *flow.Graph, opts Options) (*run, error) {
 	in, err := instance.New(g, opts.settings())
 	if err != nil {
 		return nil, err
+	}
+	if in.GreedyExceeds(maxListed) {
+		return nil, fault.At(g.File, 0, "the paths would have more than %d edges in all, which is the limit; round the flows, or split the graph", maxListed)
 	}
 	r := newRun(in, opts)
 	if in.Cyclic && r.Method != Exact && r.Method != Greedy {

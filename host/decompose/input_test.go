@@ -141,3 +141,10 @@ func TestPublicFlowsWithCycles(t *testing.T) {
 		}
 	}
 }
+
+func TestResultTooLargeToHoldIsRefused(t *testing.T) {
+	g := generate.Random{Seed: 1, MaxCost: 9}.Pearl(10_000, 2, 1_000_000_007)
+	if _, err := decompose.Solve(t.Context(), g, decompose.Options{}); !fault.Is(err) || !strings.Contains(err.Error(), "edges in all") {
+		t.Errorf("got %v", err)
+	}
+}

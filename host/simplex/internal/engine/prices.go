@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -109,7 +110,8 @@ func (e *Engine) relist(j int32) {
 }
 
 // chooseEntering returns the variable with the steepest edge, or -1 if none improves.
-func (e *Engine) chooseEntering() int32 {
+// Working out many unknown edges takes long, so once ctx has ended it settles for the best so far.
+func (e *Engine) chooseEntering(ctx context.Context) int32 {
 	l := &e.list
 	for _, slot := range l.free {
 		if p := &l.prices[slot]; e.vars[l.vars[slot]].state == atZero {
@@ -123,6 +125,9 @@ func (e *Engine) chooseEntering() int32 {
 			continue
 		}
 		if p.weight < 0.99 { // unknown, or spoilt by rounding: no edge is that short
+			if best >= 0 && ctx.Err() != nil {
+				break
+			}
 			e.basis.Column(e.alpha, &e.vars[l.vars[slot]].column)
 			p.weight, p.known = 1+vec.Dot(e.alpha, e.alpha), 1
 		}

@@ -30,7 +30,7 @@ func (e *Engine) primal(ctx context.Context) lp.Status {
 			e.storePrices()
 			e.loadPrices(packed)
 		}
-		q := e.chooseEntering()
+		q := e.chooseEntering(ctx)
 		if q < 0 {
 			return undecided
 		}
