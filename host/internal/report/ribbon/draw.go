@@ -163,7 +163,6 @@ func (p *picture) avoid(points []svg.Point, width float64) {
 	for i, to := range points[1:] {
 		for offset := 1 - width/2; offset < width/2; offset += 4 {
 			p.Avoid([]svg.Point{points[i].Plus(0, offset), to.Plus(0, offset)})
-			p.Avoid([]svg.Point{points[i].Plus(offset, 0), to.Plus(offset, 0)})
 		}
 	}
 }
@@ -180,7 +179,7 @@ func (p *picture) tip(v *spot) float64 {
 }
 
 // glide goes on through the points without swinging past any. It is level at both ends.
-// It returns the curve's control polygon, which follows it closely.
+// It returns some points on the curve.
 func glide(line *svg.Path, points []svg.Point) []svg.Point {
 	polygon := []svg.Point{points[0]}
 	slope := func(i int) float64 {
@@ -198,7 +197,10 @@ func glide(line *svg.Path, points []svg.Point) []svg.Point {
 		reach := 0.42 * (to.X - points[i].X)
 		a, b := points[i].Plus(reach, reach*slope(i)), to.Plus(-reach, -reach*slope(i+1))
 		line.Curve(a, b, to)
-		polygon = append(polygon, a, b, to)
+		for _, t := range []float64{0.25, 0.5, 0.75, 1} {
+			middle := a.Toward(b, t)
+			polygon = append(polygon, points[i].Toward(a, t).Toward(middle, t).Toward(middle.Toward(b.Toward(to, t), t), t))
+		}
 	}
 	return polygon
 }
