@@ -86,6 +86,29 @@ func countOnce(places []Place) []Place {
 	return counted
 }
 
+// warnOfUncounted names the municipalities that gave way to settlements with under half of their people.
+func (g *Graph) warnOfUncounted(all []Place) {
+	var names []string
+	for _, p := range all {
+		if p.Kind != "municipality" {
+			continue
+		}
+		var counted int64
+		for _, q := range g.Places {
+			if q.Distance(p.Point) <= municipalityReach {
+				counted += q.Population
+			}
+		}
+		if 2*counted < p.Population {
+			names = append(names, fmt.Sprintf("%s: %d of %d", p.Name, counted, p.Population))
+		}
+	}
+	if len(names) > 0 {
+		g.warn("municipalities are counted by their settlements, which here have far fewer people (%s); "+
+			"if the rest live in the zone, give a table of populations", some(names))
+	}
+}
+
 // includes tells whether p is a second node for q.
 func (q Place) includes(p Place) bool {
 	return q.Name == p.Name && (q.Kind == "municipality") == (p.Kind == "municipality") && q.Distance(p.Point) <= partReach

@@ -147,6 +147,7 @@ func Read(ctx context.Context, path string, options Options) (*Graph, error) {
 	g := m.graph(options)
 	g.Places, g.Found = countOnce(s.places), s.foundPlaces()
 	s.warn(g)
+	g.warnOfUncounted(s.places)
 	m.warnOfEdge(g, s)
 	return g, nil
 }

@@ -233,6 +233,18 @@ func TestNobodyIsCountedTwice(t *testing.T) {
 	}
 }
 
+func TestAHamletDoesNotHideItsMunicipality(t *testing.T) {
+	for people, warns := range map[string]bool{"20": true, "15000": false} {
+		m := base()
+		m.Node("place=municipality, name=Big, population=20000", xy{})
+		m.Node("place=hamlet, name=Farm, population="+people, xy{500, 0})
+		warnings := read(t, m.XML(), roads.Options{Zone: disc}).Warnings
+		if strings.Contains(strings.Join(warnings, " "), "(Big: "+people+" of 20000)") != warns {
+			t.Errorf("with %s people on the farm, the warnings are %q", people, warnings)
+		}
+	}
+}
+
 func TestOrderAndPackingDoNotMatter(t *testing.T) {
 	plain, err := os.ReadFile(filepath.Join(testenv.Root(), "examples", "data", "aldermoor.osm"))
 	if err != nil {
