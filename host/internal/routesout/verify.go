@@ -1,6 +1,7 @@
 package routesout
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -102,9 +103,16 @@ func (v *Verdict) choices(ctx context.Context, p routes.Problem, stored *Result,
 	if err := opts.Check(); err != nil {
 		return err
 	}
-	paths := make([]routes.Route, len(trips))
+	paths, backed := make([]routes.Route, len(trips)), 0.0
 	for i, trip := range trips {
-		paths[i] = trip.Route
+		route := &stored.Routes[i]
+		if trip.Start != 0 {
+			return fmt.Errorf("the route from %s does not start at step 0", table.Quote(route.Source))
+		}
+		paths[i], backed = trip.Route, max(backed, *cmp.Or(route.Bound, &route.Exposure))
+	}
+	if stored.Bound != nil && *stored.Bound > backed {
+		return fmt.Errorf("its routes back a bound of only %v", backed)
 	}
 	if err := p.CheckRoutes(paths, opts); err != nil {
 		return err
