@@ -80,7 +80,7 @@ func (in Paths) drawWhole(p *report.Page, ribbons func([]decompose.Path) []ribbo
 		if r := results[i]; r.Goal == decompose.Shortest || r.Goal == decompose.Spread || r.Goal == decompose.Paths {
 			title = fmt.Sprintf("%s: %s %s", titles[i], measures[r.Goal], exact(r.Objective))
 		}
-		panels = append(panels, svg.Titled(title, g.Draw(width, min(110, 420/float64(g.Layers()))/thickest)))
+		panels = append(panels, svg.Titled(title, g.Draw(width, min(135, 540/float64(g.Layers()))/thickest)))
 	}
 	caption := "Each ribbon is a path, as wide as its flow and darker the more it costs. Grey numbers are the edges' costs, and bold ones the paths'."
 	if slices.Contains(in.Graph.Flow, 0) || in.Header.Job == "best-flow" {
