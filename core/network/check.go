@@ -48,6 +48,8 @@ func (n *Network) checkSupply() error {
 			return fault.New("node %s has a negative supply", table.Quote(n.Nodes[s.Node]))
 		case s.Amount > room:
 			return fault.New(tooMuchSupply)
+		case n.Decimals > 0 && s.Amount > room-(MaxAmount-maxFine):
+			return fault.New("%w", errTooMuchFine)
 		}
 		room -= s.Amount
 	}
