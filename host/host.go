@@ -16,6 +16,7 @@ import (
 	_ "github.com/outflow-opt/outflow/host/internal/jobs" // The jobs register themselves.
 	"github.com/outflow-opt/outflow/host/internal/launch"
 	"github.com/outflow-opt/outflow/host/simplex"
+	"github.com/outflow-opt/outflow/internal/pulse"
 	"github.com/outflow-opt/outflow/sdk"
 )
 
@@ -31,6 +32,7 @@ func Main(bundled ...sdk.Plugin) {
 			os.Exit(0)
 		}
 	}
+	pulse.Start()
 	program := cli.Program{
 		Version: programVersion(),
 		Plugins: &launch.Registry{InProcess: []sdk.Plugin{builtin()}, Bundled: bundled},

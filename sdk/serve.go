@@ -7,6 +7,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/outflow-opt/outflow/internal/pulse"
 	"github.com/outflow-opt/outflow/internal/wire"
 )
 
@@ -31,6 +32,7 @@ func Serve(p Plugin) {
 			p.info.Name, p.info.Version, p.info.Summary)
 		os.Exit(1)
 	}
+	pulse.Start()
 	go exitWithHost()
 	wire.Serve(wire.Description{
 		Name: p.info.Name, Version: p.info.Version, Summary: p.info.Summary, Kind: string(p.kind), Options: p.options,
