@@ -6,7 +6,7 @@ LINT = $(shell go env GOPATH)/bin/golangci-lint
 
 # Debian packages: what the solver plugins link, and what the tests run.
 BUILD_PACKAGES = g++ pkg-config coinor-libclp-dev coinor-libcbc-dev libglpk-dev
-TEST_PACKAGES = git zip unzip python3-grpcio python3-protobuf python3-grpc-tools chromium slurmctld slurmd slurm-client munge iproute2
+TEST_PACKAGES = git zip unzip python3-grpcio python3-protobuf python3-grpc-tools chromium fonts-liberation slurmctld slurmd slurm-client munge iproute2
 
 .PHONY: build outflow test lint install dist bench clean
 

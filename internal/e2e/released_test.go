@@ -24,6 +24,7 @@ func TestNewPluginFromATaggedVersion(t *testing.T) {
 		echo '{"Version":"v0.9.9"}' > "$versions/v0.9.9.info"
 		echo v0.9.9 > "$versions/list"
 
+		(cd "$1" && go mod graph >/dev/null) # go get reads more go.mod files than a build has fetched
 		export GOPROXY="file://$PWD/proxy,file://$(go env GOMODCACHE)/cache/download"
 		export GOMODCACHE="$PWD/cache" GOSUMDB=off GOFLAGS=-modcacherw
 		outflow plugins new pricer mine --source v0.9.9
