@@ -68,3 +68,16 @@ func TestLargeFlowsGetFewPaths(t *testing.T) {
 		t.Errorf("%d paths for %d edges", len(result.Paths), result.Stats.Edges)
 	}
 }
+
+func TestSeedsSaveRoundsAndChangeNoOptimum(t *testing.T) {
+	folder := t.TempDir()
+	for seed, flags := range []string{"--max-cost 1000 --value 500", "--value 1000003", "--max-cost 300 --value 40"} {
+		shell(t, folder, fmt.Sprintf("outflow generate layered --length 16 --width 6 --seed %d %s >graph.csv", seed, flags))
+		for _, objective := range []string{"--objective longest", "--objective shortest"} {
+			seeded, plain := optimum(t, folder, "graph.csv", objective), optimum(t, folder, "graph.csv", objective+" --no-heuristics")
+			if seeded.Objective != plain.Objective || 4*seeded.Stats.Rounds > plain.Stats.Rounds {
+				t.Errorf("%s %s: %v in %d rounds, and without seeds %v in %d", flags, objective, seeded.Objective, seeded.Stats.Rounds, plain.Objective, plain.Stats.Rounds)
+			}
+		}
+	}
+}

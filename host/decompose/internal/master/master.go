@@ -117,7 +117,7 @@ func (m *Master) Ask(ctx context.Context, q Question) (Answer, error) {
 	if !m.covering() {
 		round = (&packing{Master: m}).round
 	}
-	for latest := network.Decomposition(nil); ; {
+	for latest, rounds := network.Decomposition(nil), 1; ; rounds++ {
 		m.tools.Counts.Rounds++
 		if err := m.program.solve(ctx); err != nil {
 			return Answer{Paths: latest}, err
@@ -126,6 +126,9 @@ func (m *Master) Ask(ctx context.Context, q Question) (Answer, error) {
 		paths, full := m.packed()
 		if full {
 			return Answer{Verdict: Feasible, Paths: paths}, nil
+		}
+		if rounds == q.MaxRounds {
+			return Answer{Paths: latest}, nil
 		}
 		columns, answer, err := round(ctx)
 		if errors.Is(err, labels.ErrTooLarge) {

@@ -19,6 +19,8 @@ type Question struct {
 	Taken network.Decomposition
 	// Exhaust asks for the LP's optimum even when it falls short of the flow.
 	Exhaust bool
+	// MaxRounds, if positive, is when to give up and answer Undecided.
+	MaxRounds int
 }
 
 // Quota limits the flow on the paths that enter Edge with a cost so far from From

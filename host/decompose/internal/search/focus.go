@@ -27,7 +27,7 @@ func (s *Search) focus(ctx context.Context, l *line) error {
 	}
 	view, top := s.view(l.goal)
 	t := tiers{Search: s, view: view, rest: l.best}
-	for guess := 0; guess < 3 && len(t.rest) > 0 && s.score(l.goal, l.best) > s.bound(l.goal); guess++ {
+	for guess := 0; guess < 3 && len(t.rest) > 0 && s.isOpen(l); guess++ {
 		if guess == 0 {
 			t.takeWorstNode(ctx)
 		} else if len(g.From) < moreGuessesFrom || !t.takeTier(ctx) {

@@ -49,6 +49,7 @@ type Search struct {
 	Tally       Tally
 
 	undecided []network.Window
+	seeded    map[network.Window]bool
 	master    *master.Master
 	closers   []func() error
 	random    *rand.Rand
@@ -57,7 +58,7 @@ type Search struct {
 // New starts a search with no decomposition and no bound.
 func New(g *network.Graph, goal proof.Goal, s Settings) *Search {
 	m, random := master.New(g, s.Tools), rand.New(rand.NewPCG(uint64(s.Seed), 0))
-	return &Search{Settings: s, Graph: g, Goal: goal, master: m, closers: []func() error{m.Close}, random: random}
+	return &Search{Settings: s, Graph: g, Goal: goal, master: m, closers: []func() error{m.Close}, random: random, seeded: map[network.Window]bool{}}
 }
 
 // Close releases the LP and the pricer.
@@ -118,18 +119,25 @@ func (s *Search) Exact(ctx context.Context) error {
 }
 
 func (s *Search) optimise(ctx context.Context, goal proof.Goal) error {
-	start := s.begin(goal)
-	if !s.Graph.Cyclic && s.score(goal, start) > s.bound(goal) {
+	l := &line{goal: goal, best: s.begin(goal)}
+	if !s.Graph.Cyclic && s.isOpen(l) {
 		s.master.WarmUp(ctx)
 	}
-	if s.score(goal, start) > s.bound(goal) && s.sample(ctx, goal, start) {
-		return s.settle(ctx, &line{goal: goal, best: start, fromBelow: true})
+	steps := []func(context.Context, *line) error{s.tryHeuristics, s.trySeeds, s.settle}
+	if s.seedsAreQuicker(l) {
+		slices.Reverse(steps[:2])
 	}
-	start, err := s.improve(ctx, goal, start)
-	if err != nil {
-		return err
+	for _, step := range steps {
+		if err := step(ctx, l); err != nil {
+			return err
+		}
 	}
-	return s.settle(ctx, &line{goal: goal, best: start})
+	return nil
+}
+
+func (s *Search) tryHeuristics(ctx context.Context, l *line) (err error) {
+	l.best, err = s.improve(ctx, l.goal, l.best)
+	return err
 }
 
 // Thesis finds the least longest path of an acyclic flow with Algorithm 5: plain bisection on the indicator LP.
@@ -168,12 +176,14 @@ type line struct {
 	whole, fromBelow bool
 }
 
+func (s *Search) isOpen(l *line) bool { return s.score(l.goal, l.best) > s.bound(l.goal) }
+
 // settle closes the gap between a line's best decomposition and the bound.
 func (s *Search) settle(ctx context.Context, l *line) error {
-	if s.score(l.goal, l.best) == s.bound(l.goal) {
+	if !s.isOpen(l) {
 		return nil
 	}
-	if err := s.focus(ctx, l); err != nil || s.score(l.goal, l.best) == s.bound(l.goal) {
+	if err := s.focus(ctx, l); err != nil || !s.isOpen(l) {
 		return err
 	}
 	s.master.Suggest(l.best)
@@ -189,7 +199,7 @@ func (s *Search) settle(ctx context.Context, l *line) error {
 			return err
 		}
 	}
-	if s.score(l.goal, l.best) > s.bound(l.goal) {
+	if s.isOpen(l) {
 		return ErrUndecided
 	}
 	return nil
@@ -218,6 +228,9 @@ func (s *Search) narrow(ctx context.Context, l *line) error {
 		if l.goal == proof.Spread {
 			q.Reach = network.Window{Min: max(q.Min-high, 0), Max: q.Max + high}
 		}
+		if !l.whole {
+			s.seed(ctx, q.Window)
+		}
 		found, err := s.probe(ctx, q, l.whole)
 		if err != nil {
 			return err
@@ -241,6 +254,7 @@ func (s *Search) probe(ctx context.Context, q master.Question, whole bool) (netw
 		return nil, err
 	case answer.Verdict == master.Feasible:
 		return answer.Paths, nil
+	case answer.Verdict == master.Undecided && q.MaxRounds > 0: // it may be asked again, with more patience
 	case answer.Verdict == master.Undecided:
 		s.undecided = append(s.undecided, s.padded(q.Window))
 	case branched:
