@@ -61,11 +61,11 @@ func thesisSizes() []string {
 	return graphs
 }
 
-// lpBound makes graphs on which the heuristic falls short, so that column generation does the work.
+// lpBound makes graphs on which the heuristic falls short, so that the LP and the pricer take turns a hundred times or more.
 func lpBound() []string {
 	var graphs []string
-	for _, size := range [][2]int{{14, 12}, {20, 12}, {24, 14}} {
-		graphs = append(graphs, graph("layered --length %d --width %d --value 1000000007", size[0], size[1]))
+	for _, edges := range []int{400, 500, 600} {
+		graphs = append(graphs, graph("series-parallel --edges %d --value 2000", edges))
 	}
 	return graphs
 }

@@ -206,13 +206,14 @@ func (s *Search) settle(ctx context.Context, l *line) error {
 }
 
 // narrow probes at one end of the gap, where one answer often ends the search, and then bisects.
+// The heuristics tend to end near the optimum, so from above it first takes two short steps.
 func (s *Search) narrow(ctx context.Context, l *line) error {
 	if l.whole {
 		defer timed(&s.Tally.Integer)()
 	} else {
 		defer timed(&s.Tally.Relaxation)()
 	}
-	for probe, wasRefuted := 0, false; ; probe++ {
+	for probe, wasRefuted, descending := 0, false, !l.fromBelow; ; probe++ {
 		open := l.goal.BestOpen(slices.Concat(proof.Windows(s.Refutations), s.Excluded, s.undecided), s.CostLimit)
 		low, high := l.goal.Score(open), s.score(l.goal, l.best)-1
 		target := low + (high-low)/2
@@ -223,6 +224,9 @@ func (s *Search) narrow(ctx context.Context, l *line) error {
 			target = low
 		case probe == 0, wasRefuted && (l.whole || l.goal == proof.Spread):
 			target = high
+		case descending && probe <= 2:
+			parts := [...]int64{1: 32, 2: 8}[probe]
+			target = high - (high-low+parts-1)/parts
 		}
 		q := master.Question{Window: l.goal.Stretch(open, target), Reach: l.goal.Stretch(open, high)}
 		if l.goal == proof.Spread {
@@ -235,10 +239,10 @@ func (s *Search) narrow(ctx context.Context, l *line) error {
 		if err != nil {
 			return err
 		}
-		if wasRefuted = found == nil; !wasRefuted {
-			if l.best = found; l.whole || !s.Whole {
-				s.Offer(found)
-			}
+		if wasRefuted = found == nil; wasRefuted {
+			descending = false
+		} else if l.best = found; l.whole || !s.Whole {
+			s.Offer(found)
 		}
 	}
 }
