@@ -152,15 +152,13 @@ func (s *solver) finish(flow *augment.Flow, cause error) error {
 	return nil
 }
 
-// earliest raises the horizon one step at a time. If it is stopped, the flow that it was given stands.
+// earliest finds an earliest-arrival flow. If it is stopped, the flow that it was given stands.
 func (s *solver) earliest(ctx context.Context, given *augment.Flow) *augment.Flow {
-	flow := augment.New(s.g)
-	for horizon := int32(0); flow.Left > 0 && horizon <= s.lastStep(); horizon++ {
-		if flow.Fill(ctx, horizon) != nil {
-			s.unsorted = true
-			timeline.Release(flow.Tracks)
-			return given
-		}
+	flow, err := augment.Earliest(ctx, s.g, s.lastStep())
+	if err != nil {
+		s.unsorted = true
+		timeline.Release(flow.Tracks)
+		return given
 	}
 	timeline.Release(given.Tracks)
 	return flow

@@ -54,19 +54,17 @@ func Around(g *graph.Graph, inside []bool, horizon int32) Cut {
 // some threshold later, and tries several thresholds. The result is not minimum.
 func (c Cut) Stretch(g *graph.Graph) Cut {
 	const tries = 8
-	// A level is when flow from a node's step would arrive at best. Nodes that are too
-	// far from a sink get steps below 0 here, so that they join the cut only in time.
-	c.Steps = slices.Clone(c.Steps)
+	// A level is when flow from a node's step would arrive at best.
+	c = c.unclipped(g)
 	levels := make([]int32, len(c.Steps))
 	for v, far := range g.ToSink {
-		levels[v] = min(c.Steps[v]+far, c.Horizon+1)
-		c.Steps[v] = levels[v] - far
+		levels[v] = c.Steps[v] + far
 	}
 	sorted := slices.Compact(slices.Sorted(slices.Values(levels)))
 	best, most := int32(0), 0
 	for i := range min(tries, len(sorted)) {
 		threshold := sorted[len(sorted)-1-i*len(sorted)/min(tries, len(sorted))]
-		s := c.stretcher(g, func(v int32) bool { return levels[v] >= threshold })
+		s := c.stretcher(g, g.Supply, func(v int32) bool { return levels[v] >= threshold })
 		if by := s.longest(); by > most {
 			best, most = threshold, by
 		}
@@ -78,6 +76,15 @@ func (c Cut) Stretch(g *graph.Graph) Cut {
 		c.Steps[v] = max(0, c.Steps[v])
 	}
 	return Cut{c.Horizon + int32(most), c.Steps}
+}
+
+// unclipped gives steps below 0 to the nodes that are too far from a sink, so that as the cut moves they join it only in time.
+func (c Cut) unclipped(g *graph.Graph) Cut {
+	steps := make([]int32, len(c.Steps))
+	for v, far := range g.ToSink {
+		steps[v] = min(c.Steps[v], c.Horizon+1-far)
+	}
+	return Cut{c.Horizon, steps}
 }
 
 // stretcher gives the capacity of a cut as some of its nodes move later.
@@ -93,7 +100,7 @@ type stretcher struct {
 // crossing is an edge that is in the cut for a number of steps, which may be negative.
 type crossing struct{ capacity, steps int64 }
 
-func (c Cut) stretcher(g *graph.Graph, moves func(v int32) bool) *stretcher {
+func (c Cut) stretcher(g *graph.Graph, supply []network.Supply, moves func(v int32) bool) *stretcher {
 	s := &stretcher{}
 	for v, from := range c.Steps {
 		for _, a := range g.Out(int32(v)) {
@@ -109,7 +116,7 @@ func (c Cut) stretcher(g *graph.Graph, moves func(v int32) bool) *stretcher {
 			}
 		}
 	}
-	for _, b := range g.Supply {
+	for _, b := range supply {
 		if b.Time < c.Steps[b.Node] {
 			continue
 		}
@@ -123,13 +130,14 @@ func (c Cut) stretcher(g *graph.Graph, moves func(v int32) bool) *stretcher {
 // longest returns a move after which the capacity is below the supply, and one step later is not.
 func (s *stretcher) longest() int {
 	low, step := 0, 1
-	for low+step < graph.Never/2 && s.holdsBack(low+step) {
+	for low+step < graph.Never/2 && s.heldBack(low+step) > 0 {
 		low, step = low+step, 2*step
 	}
-	return low + sort.Search(step-1, func(by int) bool { return !s.holdsBack(low + by + 1) })
+	return low + sort.Search(step-1, func(by int) bool { return s.heldBack(low+by+1) == 0 })
 }
 
-func (s *stretcher) holdsBack(by int) bool {
+// heldBack returns how much of the supply the cut keeps from arriving, after a move.
+func (s *stretcher) heldBack(by int) int64 {
 	spare := s.spare
 	for _, b := range s.supply {
 		if int(b.Time) <= by {
@@ -142,10 +150,10 @@ func (s *stretcher) holdsBack(by int) bool {
 	for _, x := range s.growing {
 		if steps := x.steps + int64(by); steps > 0 {
 			if x.capacity > spare/steps { // The product may not fit.
-				return false
+				return 0
 			}
 			spare -= x.capacity * steps
 		}
 	}
-	return spare > 0
+	return max(spare, 0)
 }

@@ -50,8 +50,7 @@ func New(g *graph.Graph) *Flow {
 const MaxHorizon = 1_000_000
 
 // Fill makes the flow a greatest one for a horizon, which must not shrink from
-// call to call. No arrival is ever taken back, so raising the horizon one step
-// at a time gives an earliest-arrival flow. If ctx ends, the flow is still feasible.
+// call to call. If ctx ends, the flow is still feasible.
 func (f *Flow) Fill(ctx context.Context, horizon int32) error {
 	return f.fill(horizon, ctx.Err)
 }
