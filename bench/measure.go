@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"log"
@@ -45,13 +46,26 @@ var (
 	unproven      = regexp.MustCompile(`"status":"feasible"`)
 )
 
-// measure returns the median of five runs, or of as many as fit into about five seconds.
-func measure(c command) sample {
-	var samples []sample
-	for start := time.Now(); len(samples) < 5 && (len(samples) == 0 || time.Since(start).Seconds()+samples[0].seconds < 5); {
-		samples = append(samples, measureOnce(c))
+// measure returns each side's median of nine runs, or of as many as begin within its ten seconds.
+// The two take turns, so that a machine whose speed drifts treats them alike.
+func (p pair) measure() (ours, theirs sample) {
+	var (
+		samples [2][]sample
+		spent   [2]float64
+	)
+	for range 9 {
+		for side, c := range []command{p.ours, p.theirs} {
+			if spent[side] < 10 {
+				s := measureOnce(c)
+				samples[side], spent[side] = append(samples[side], s), spent[side]+s.seconds
+			}
+		}
 	}
-	slices.SortFunc(samples, func(a, b sample) int { return int(1e6 * (a.seconds - b.seconds)) })
+	return median(samples[0]), median(samples[1])
+}
+
+func median(samples []sample) sample {
+	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.seconds, b.seconds) })
 	return samples[len(samples)/2]
 }
 
@@ -109,7 +123,7 @@ func compare(theirName string, pairs []pair) {
 	fmt.Printf("| case | Outflow, s | MB | %s, s | MB | times as fast |\n|---|--:|--:|--:|--:|--:|\n", theirName)
 	var ourTotal, theirTotal, ourLog, theirLog float64
 	for _, p := range pairs {
-		ours, theirs := measure(p.ours), measure(p.theirs)
+		ours, theirs := p.measure()
 		if ours.answer != "" && theirs.answer != "" && ours.answer != theirs.answer {
 			log.Fatalf("%s: Outflow finds %s, and %s finds %s", p.name, ours.answer, theirName, theirs.answer)
 		}

@@ -155,7 +155,7 @@ func growthRows() []row {
 			{"cars, on wider roads (40,000)", quickest(city{30, 40_000, 50, 1, 1}.folder()), quickest(city{30, 400_000, 50, 1, 10}.folder())},
 			{"area of the map and zone", zone(24), zone(76)},
 		} {
-			once, tenfold := measure(p.ours), measure(p.theirs)
+			once, tenfold := p.measure()
 			fmt.Printf("| %s | %v | %v | %.1f | %.1f |\n", p.name, once, tenfold, tenfold.seconds/once.seconds, tenfold.megabytes/once.megabytes)
 		}
 	}}}
