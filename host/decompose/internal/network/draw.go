@@ -8,14 +8,15 @@ import (
 	"github.com/outflow-opt/outflow/core/dag"
 )
 
-// The most walks, and steps in all, that [Graph.Draw] takes. They keep it to about half a second and 50 MB.
+// The most walks and steps that [Graph.Draw] takes, and edges that it returns. They keep it to about half a second and 50 MB.
 const (
 	maxWalks = 1 << 19
 	maxSteps = 1 << 25
+	maxDrawn = 1 << 22
 )
 
 // Draw returns about count paths of an acyclic flow, with costs in a narrow window, that spread over the edges much as the flow does.
-// It returns fewer where they are too rare.
+// It returns fewer where they are too rare, or very long.
 //
 // It follows the flow at random, cuts each walk in two, and joins halves whose costs add up. As with birthdays,
 // the matches grow as the square of the walks, so a hundred times the range of costs takes ten times the work.
@@ -27,6 +28,7 @@ func (g *Graph) Draw(ctx context.Context, window Window, count int, seed uint64)
 		band     int64
 	}
 	w, waiting, width := newWalker(g, seed), map[half]int32{}, (window.Max-window.Min)/2+1
+	drawn := 0
 	offer := func(h half, i int32) {
 		partner := half{h.node, !h.isSecond, h.band}
 		j, isWaiting := waiting[partner]
@@ -37,9 +39,10 @@ func (g *Graph) Draw(ctx context.Context, window Window, count int, seed uint64)
 		if delete(waiting, partner); h.isSecond {
 			i, j = j, i
 		}
-		found = append(found, w.join(i, j))
+		path := w.join(i, j)
+		found, drawn = append(found, path), drawn+len(path.Edges)
 	}
-	for i, steps := int32(0), 0; len(found) < count; i++ {
+	for i, steps := int32(0), 0; len(found) < count && drawn < maxDrawn; i++ {
 		used := max(float64(i)/maxWalks, float64(steps)/maxSteps)
 		hopeless := used > 0.05 && float64(len(found)) < used*used*float64(count)/4
 		if used >= 1 || hopeless || i%1024 == 0 && ctx.Err() != nil {

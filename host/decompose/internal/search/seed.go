@@ -46,9 +46,10 @@ func (s *Search) seed(ctx context.Context, w network.Window) bool {
 
 // seedsAreQuicker guesses whether to try seeds before the heuristics. The LP's time grows about as the cube
 // of the edges. A heuristic's grows as edges times units, and with fine costs it rarely meets the bound.
+// Where the LP takes minutes, the heuristics go first all the same, so that a time limit finds a good decomposition.
 func (s *Search) seedsAreQuicker(l *line) bool {
 	edges, gap := int64(len(s.Graph.From)), s.score(l.goal, l.best)-s.bound(l.goal)
-	return s.Graph.Value() > max(edges*edges/50, 6*edges) || edges <= 1000 && gap > 200
+	return edges <= 3000 && s.Graph.Value() > max(edges*edges/50, 6*edges) || edges <= 1000 && gap > 200
 }
 
 // trySeeds gives the LP a few rounds to meet the bound with seeds.
