@@ -2,60 +2,61 @@ package augment
 
 import (
 	"context"
-	"slices"
 
-	"github.com/outflow-opt/outflow/core/network"
 	"github.com/outflow-opt/outflow/host/quickest/internal/graph"
 )
 
 // Earliest returns a flow that is greatest for every horizon up to last. It raises
 // the horizon one step at a time, and no arrival is ever taken back.
-//
-// The dearest search of a step is the one that finds nothing. But the minimum cut tends
-// to move on as it last did, and a flow that fills the cut so foreseen needs no such search.
 func Earliest(ctx context.Context, g *graph.Graph, last int32) (*Flow, error) {
-	f := New(g)
-	ahead := forecast{g: g, supply: slices.DeleteFunc(slices.Clone(g.Supply), func(s network.Supply) bool { return g.Sink[s.Node] })}
-	for horizon := int32(0); f.Left > 0 && horizon <= last; horizon++ {
-		if err := ctx.Err(); err != nil {
-			return f, err
+	s := stepper{Flow: New(g), ahead: newForecast(g), passed: make([]int32, len(g.Nodes))}
+	for horizon := int32(0); s.Left > 0 && horizon <= last && ctx.Err() == nil; horizon++ {
+		s.step(ctx, horizon)
+	}
+	if s.Left > 0 {
+		return s.Flow, ctx.Err()
+	}
+	return s.Flow, nil
+}
+
+// stepper saves searches by expecting each step to be much like the one before.
+type stepper struct {
+	*Flow
+	ahead forecast
+	// passed holds the last horizon at which a new path went through each node.
+	passed []int32
+	// found counts the last step's new paths.
+	found int
+}
+
+// step makes the flow a greatest one for the next horizon, unless ctx ends.
+func (s *stepper) step(ctx context.Context, horizon int32) {
+	// After this many new paths, it pays to look first among the nodes that they went through.
+	const many = 8
+	s.extend(horizon)
+	least, known := s.ahead.heldBack(horizon), len(s.paths)
+	if s.found >= many {
+		s.confine(func(v int) bool { return s.passed[v] == horizon-1 || s.g.Sink[v] })
+		s.sendDownTo(ctx, least)
+		s.confine(func(int) bool { return true })
+	}
+	if s.sendDownTo(ctx, least) {
+		s.ahead.learn(s.Cut())
+	}
+	s.found = len(s.paths) - known
+	for _, p := range s.paths[known:] {
+		for _, h := range p.hops {
+			s.passed[h.from] = horizon
 		}
-		f.extend(horizon)
-		for least := ahead.heldBack(horizon); f.Left > least && ctx.Err() == nil; {
-			if !f.augment(g.Supplied) {
-				ahead.learn(f.Cut())
-				break
-			}
+	}
+}
+
+// sendDownTo augments until only an amount is left, and tells whether a search found nothing before that.
+func (f *Flow) sendDownTo(ctx context.Context, left int64) (stuck bool) {
+	for f.Left > left && ctx.Err() == nil {
+		if !f.augment(f.g.Supplied) {
+			return true
 		}
 	}
-	if f.Left > 0 {
-		return f, ctx.Err()
-	}
-	return f, nil
-}
-
-// forecast extends the last two minimum cuts to later horizons. What it gives is always a cut, if not a minimum one.
-type forecast struct {
-	g      *graph.Graph
-	supply []network.Supply
-	known  Cut
-	moving *stretcher
-}
-
-func (f *forecast) learn(cut Cut) {
-	before, now := f.known, cut.unclipped(f.g)
-	if f.known = now; before.Steps != nil {
-		f.moving = now.stretcher(f.g, f.supply, func(v int32) bool {
-			isTooLate := now.Steps[v]+f.g.ToSink[v] > now.Horizon
-			return isTooLate || 2*(now.Steps[v]-before.Steps[v]) > now.Horizon-before.Horizon
-		})
-	}
-}
-
-// heldBack returns an amount of supply that cannot arrive by a horizon.
-func (f *forecast) heldBack(horizon int32) int64 {
-	if f.moving == nil {
-		return 0
-	}
-	return f.moving.heldBack(int(horizon - f.known.Horizon))
+	return false
 }

@@ -92,13 +92,16 @@ func (f *Flow) Probe(ctx context.Context, horizon int32) (stuck bool) {
 // extend raises the horizon, and carries on along the paths that are known.
 func (f *Flow) extend(horizon int32) {
 	f.horizon = horizon
-	kept := f.paths[:0]
+	kept := 0
 	for i := range f.paths {
-		if f.repeat(&f.paths[i]) {
-			kept = append(kept, f.paths[i])
+		if p := &f.paths[i]; p.end+p.shift > horizon || f.repeat(p) {
+			if kept < i {
+				f.paths[kept] = *p
+			}
+			kept++
 		}
 	}
-	f.paths = kept
+	f.paths = f.paths[:kept]
 }
 
 // augment sends what one search from some sources finds, and tells whether it found anything.

@@ -31,15 +31,30 @@ func newSearch(nodes int) search {
 	return search{reach: slices.Repeat([]int32{graph.Never}, nodes), queued: make([]int32, nodes), onPath: make([]bool, nodes)}
 }
 
+// forget undoes the last search.
+func (s *search) forget() {
+	for i := range s.labels {
+		v := s.labels[i].node
+		s.reach[v], s.queued[v] = graph.Never, 0
+	}
+	s.labels, s.hits = s.labels[:0], s.hits[:0]
+}
+
+// confine keeps later searches to some nodes, by taking the others as reached before all time.
+func (s *search) confine(allows func(v int) bool) {
+	s.forget()
+	for v := range s.reach {
+		if s.reach[v] = graph.Never; !allows(v) {
+			s.reach[v] = -1
+		}
+	}
+}
+
 // explore searches breadth first from the supply that is left at some sources, until it has
 // enough hits. Few hops make paths that serve at many shifts.
 func (f *Flow) explore(sources []graph.Source) {
 	const enough = 16
-	for i := range f.labels {
-		v := f.labels[i].node
-		f.reach[v], f.queued[v] = graph.Never, 0
-	}
-	f.labels, f.hits = f.labels[:0], f.hits[:0]
+	f.forget()
 	for _, source := range sources {
 		if start := f.stocks[source.Node].Since(graph.Never); f.improves(source.Node, start) {
 			f.label(source.Node, -1, hop{arrive: start})

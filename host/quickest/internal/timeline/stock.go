@@ -83,9 +83,7 @@ func (s *Stock) before(t int) (level int64) {
 		level += change
 	}
 	for i := len(s.tree)/2 + t/blockSteps; i > 1; i /= 2 {
-		if i%2 == 1 {
-			level += s.tree[i-1].change
-		}
+		level += s.tree[i-1].change * int64(i&1) // A right child adds its sibling; a branch here could not be predicted.
 	}
 	return level
 }
