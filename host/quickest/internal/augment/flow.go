@@ -94,6 +94,7 @@ func (f *Flow) extend(horizon int32) {
 	f.horizon = horizon
 	kept := 0
 	for i := range f.paths {
+		// A path that is not due yet costs neither a call nor a copy: Earliest comes here at every step.
 		if p := &f.paths[i]; p.end+p.shift > horizon || f.repeat(p) {
 			if kept < i {
 				f.paths[kept] = *p
